@@ -1,0 +1,64 @@
+"""The exceptions and warnings that exactlp raises."""
+
+from __future__ import annotations
+
+import warnings
+
+
+class ExactLPError(Exception):
+    """Base of every error that exactlp raises."""
+
+
+class InputError(ExactLPError, ValueError):
+    """A number, name, expression or option that cannot be used."""
+
+
+class UnknownNameError(InputError, KeyError):
+    """A look-up of a variable or row that the model does not have."""
+
+    def __str__(self) -> str:
+        return str(self.args[0])
+
+
+class FileError(InputError):
+    """A file that cannot be read or written, with the place and the cause."""
+
+    def __init__(self, source: str, cause: str, line: int | None = None) -> None:
+        super().__init__(source, cause, line)
+        self.source = source
+        self.cause = cause
+        self.line = line
+
+    def __str__(self) -> str:
+        place = self.source if self.line is None else f"{self.source}, line {self.line}"
+        return f"{printable(place)}: {self.cause}"
+
+
+class WorkerError(ExactLPError):
+    """A worker process could not start, or ended before it answered."""
+
+
+class ExactLPWarning(UserWarning):
+    """Input that was accepted under a convention the user should know about."""
+
+
+def warn(source: str, message: str, line: int | None = None) -> None:
+    warnings.warn(str(FileError(source, message, line)), ExactLPWarning, stacklevel=3)
+
+
+def printable(text: str) -> str:
+    """Escape control characters, so that a name from a file cannot steer a terminal."""
+    if text.isprintable():
+        return text
+    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
+
+
+def quote(text: object, longest: int = 60) -> str:
+    """A short, printable quotation of something the user gave."""
+    try:
+        shown = str(text)
+    except ValueError:  # CPython refuses to print very long integers
+        shown = f"a very long {type(text).__name__}"
+    if len(shown) > longest:
+        shown = shown[: longest - 3] + "..."
+    return f"'{printable(shown)}'"

@@ -1,0 +1,1 @@
+"""The problem as the user gave it, its bases and its results."""

@@ -1,0 +1,162 @@
+"""Problems from lists, NumPy arrays and sparse matrices."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from exactlp.errors import InputError, quote
+from exactlp.model.matrix import Matrix
+from exactlp.model.names import Names, require_name
+from exactlp.model.numbers import finite_or_none, to_extended, to_rational
+from exactlp.model.pooled import Pooled
+from exactlp.model.problem import Problem
+from exactlp.model.types import Array, Rational
+
+
+def as_array(values: Any, label: str) -> Array:
+    """An array that holds the values unchanged: NumPy would round large ints among floats."""
+    if hasattr(values, "__array__") and not type(values).__module__.startswith("sympy"):
+        return np.asarray(values)
+    if hasattr(values, "tolist"):
+        values = values.tolist()
+    try:
+        return np.array(values, dtype=object)
+    except ValueError:
+        raise InputError(f"{label} has rows of different lengths") from None
+
+
+def read_numbers(
+    values: Array, place: Callable[[int], str], floats: str, side: str | None = None
+) -> Pooled:
+    """Convert a flat array, each distinct value once. With a `side` the values are bounds."""
+    if values.dtype.kind in "iuf" and len(values) > 64:
+        distinct, codes = np.unique(values, return_inverse=True)
+        items = list(distinct)
+    else:
+        # Equal values of different types can differ in meaning: 0.1 and Fraction(0.1).
+        places: dict[Any, int] = {}
+        items, found = [], []
+        for value in values:
+            key = (type(value), value) if isinstance(value, (int, float, str)) else id(value)
+            code = places.setdefault(key, len(items))
+            if code == len(items):
+                items.append(value)
+            found.append(code)
+        codes = np.array(found, dtype=np.intp)
+    pool: list[Rational | None] = []
+    try:
+        for item in items:
+            if side is None:
+                pool.append(to_rational(item, floats))
+            else:
+                pool.append(
+                    item if item is None else finite_or_none(to_extended(item, floats), side)
+                )
+    except InputError as error:
+        raise InputError(f"{place(int((codes == len(pool)).argmax()))}: {error}") from None
+    return Pooled(pool, codes)
+
+
+def read_vector(
+    values: Any, label: str, size: int | None, floats: str, side: str | None = None
+) -> Pooled:
+    """A vector of `size` numbers, or of any length for None. One bound serves for all."""
+    array = as_array(values, label)
+    if array.ndim == 0 and side is not None and size is not None:
+        return Pooled.filled(read_numbers(array.ravel(), lambda _: label, floats, side)[0], size)
+    if sum(length != 1 for length in array.shape) > 1 and array.size:
+        raise InputError(f"{label} must be a vector, but has the shape {array.shape}")
+    if size is not None and array.size != size:
+        raise InputError(f"{label} has {array.size} entries where {size} are needed")
+    return read_numbers(array.ravel(), lambda index: f"{label}[{index}]", floats, side)
+
+
+def read_matrix(values: Any, label: str, column_count: int, floats: str) -> Matrix:
+    """A dense matrix, None, or anything with SciPy's `tocoo`."""
+    sparse = hasattr(values, "tocoo")
+    array = values.tocoo() if sparse else as_array([] if values is None else values, label)
+    if array.shape == (0,):
+        array = array.reshape(0, column_count)
+    if len(array.shape) != 2 or array.shape[1] != column_count:
+        raise InputError(
+            f"{label} must have two dimensions, with {column_count} entries in every row, "
+            f"but has the shape {array.shape}"
+        )
+    row_count = array.shape[0]
+    if sparse:
+        rows, columns, data = array.row.astype(np.intp), array.col.astype(np.intp), array.data
+    else:
+        numeric = array.dtype.kind in "iufb"
+        columns, rows = (array.T if numeric else np.ones(array.T.shape, dtype=bool)).nonzero()
+        data = array[rows, columns]
+    entries = read_numbers(data, lambda index: f"{label}[{rows[index]}, {columns[index]}]", floats)
+    if sparse:
+        return summed_matrix(row_count, column_count, rows, columns, entries)
+    return Matrix(row_count, column_count, rows, columns, entries)
+
+
+def summed_matrix(
+    row_count: int, column_count: int, rows: Array, columns: Array, entries: Pooled
+) -> Matrix:
+    """A matrix in which entries at the same position are added, exactly."""
+    keys, first, groups = np.unique(
+        columns * row_count + rows, return_index=True, return_inverse=True
+    )
+    if len(keys) < len(rows):
+        totals = np.zeros(len(keys), dtype=object)
+        np.add.at(totals, groups, entries.objects())
+        rows, columns, entries = rows[first], columns[first], Pooled.of(totals.tolist())
+    return Matrix(row_count, column_count, rows, columns, entries)
+
+
+def numbered_names(kind: str, prefix: str, count: int) -> Names:
+    return Names(kind, [f"{prefix}{index}" for index in range(count)])
+
+
+def _read_names(kind: str, prefix: str, given: Sequence[str] | None, count: int) -> Names:
+    if given is None:
+        return numbered_names(kind, prefix, count)
+    names = Names(kind, list(given))
+    if len(names) != count:
+        raise InputError(f"there are {len(names)} {kind} names for {count} {kind}s")
+    for name in names:
+        require_name(kind, name)
+    for index, name in enumerate(names):
+        if names.places[name] != index:
+            raise InputError(f"the {kind} name {quote(name)} is given twice")
+    return names
+
+
+def problem_from_arrays(
+    cost: Any,
+    matrix: Any,
+    row_lower: Any,
+    row_upper: Any,
+    lower: Any,
+    upper: Any,
+    variable_names: Sequence[str] | None,
+    row_names: Sequence[str] | None,
+    floats: str,
+) -> Problem:
+    costs = read_vector(cost, "cost", None, floats)
+    entries = read_matrix(matrix, "matrix", len(costs), floats)
+
+    def bounds(side: str, of_variables: Any, of_rows: Any) -> Pooled:
+        return Pooled.joined(
+            [
+                read_vector(of_variables, side, len(costs), floats, side),
+                read_vector(of_rows, f"row_{side}", entries.row_count, floats, side),
+            ]
+        )
+
+    return Problem(
+        _read_names("variable", "x", variable_names, len(costs)),
+        _read_names("row", "r", row_names, entries.row_count),
+        entries,
+        costs,
+        bounds("lower", lower, row_lower),
+        bounds("upper", upper, row_upper),
+    )

@@ -1,0 +1,89 @@
+"""Names of variables and rows, and mappings keyed by them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from functools import cached_property
+from itertools import islice
+from typing import Any, TypeVar
+
+from exactlp.errors import InputError, UnknownNameError, quote
+from exactlp.model.numbers import to_fraction
+from exactlp.model.printing import short_fraction_text
+from exactlp.model.vector import Vector
+
+Value = TypeVar("Value")
+
+
+def require_name(kind: str, name: object) -> None:
+    if not isinstance(name, str) or not name:
+        raise InputError(f"the name of a {kind} must be a non-empty string, not {quote(name)}")
+
+
+class Names:
+    """The distinct names of one `kind` ("variable" or "row"), in order. Never modified."""
+
+    def __init__(self, kind: str, names: list[str]) -> None:
+        self.kind = kind
+        self.list = names
+
+    @cached_property
+    def places(self) -> dict[str, int]:
+        return dict(zip(self.list, range(len(self.list))))
+
+    def __len__(self) -> int:
+        return len(self.list)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.list)
+
+    def __getitem__(self, index: int) -> str:
+        return self.list[index]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Names, (self.kind, self.list)
+
+    def find(self, key: Any) -> int:
+        """The index of a name, or of the variable or constraint object that bears it."""
+        name = getattr(key, "name", key) if getattr(key, "_kind", None) == self.kind else key
+        index = self.places.get(name) if isinstance(name, str) else None
+        if index is None:
+            raise UnknownNameError(f"the model has no {self.kind} {quote(name)}")
+        return index
+
+
+class ByName(Mapping[Any, Value]):
+    """A read-only mapping in the model's order, by name or by the object."""
+
+    def __init__(self, names: Names) -> None:
+        self._names = names
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._names)
+
+    def __len__(self) -> int:
+        return len(self._names)
+
+    def _show(self, value: Any) -> str:
+        return repr(value)
+
+    def __repr__(self) -> str:
+        shown = [f"{name!r}: {self._show(self[name])}" for name in islice(self, 20)]
+        if len(self) > len(shown):
+            shown.append(f"... {len(self) - len(shown):,} more")
+        return "{" + ", ".join(shown) + "}"
+
+
+class Values(ByName[Fraction]):
+    """Exact values by name. Each Fraction is built when it is asked for."""
+
+    def __init__(self, names: Names, vector: Vector) -> None:
+        super().__init__(names)
+        self._vector = vector
+
+    def __getitem__(self, key: Any) -> Fraction:
+        return to_fraction(self._vector[self._names.find(key)])
+
+    def _show(self, value: Any) -> str:
+        return short_fraction_text(value)

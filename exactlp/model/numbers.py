@@ -1,0 +1,191 @@
+"""Exact conversion of text and of every accepted number type to a rational."""
+
+from __future__ import annotations
+
+import math
+import numbers
+import re
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import gmpy2
+import numpy as np
+from gmpy2 import mpq, mpz
+
+from exactlp import limits
+from exactlp.errors import InputError, quote
+from exactlp.model.types import Integer, Rational
+
+ZERO = mpq(0)
+ONE = mpq(1)
+
+_DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eEdD]([+-]?\d+))?", re.ASCII)
+_FRACTION = re.compile(r"\+?(-?\d+)/(\d+)", re.ASCII)
+_INFINITY = re.compile(r"([+-]?)inf(?:inity)?", re.IGNORECASE)
+# Looking a limit up costs more than parsing, so only numbers past these sizes do it.
+_ORDINARY_LENGTH = 40
+_ORDINARY_EXPONENT = 40
+
+
+def parse_ratio(text: str) -> tuple[Integer, Integer]:
+    """The numerator and positive denominator that `text` spells, not reduced."""
+    if len(text) > _ORDINARY_LENGTH:
+        limits.DIGITS.enforce(len(text))
+    if decimal := _DECIMAL.fullmatch(text):
+        sign, whole, tail, power = decimal.groups("")
+        digits = mpz(whole + tail, 10)
+        if sign == "-":
+            digits = -digits
+        exponent = -len(tail)
+        if power:
+            written = mpz(power.lstrip("+"), 10)
+            if abs(written) > _ORDINARY_EXPONENT:
+                limits.EXPONENT.enforce(abs(written))
+            exponent += int(written)
+        if exponent >= 0:
+            return digits * mpz(10) ** exponent, 1
+        return digits, mpz(10) ** -exponent
+    if fraction := _FRACTION.fullmatch(text):
+        denominator = mpz(fraction[2], 10)
+        if not denominator:
+            raise InputError(f"{quote(text)} divides by zero")
+        return mpz(fraction[1], 10), denominator
+    if _INFINITY.fullmatch(text):
+        raise InputError(f"{quote(text)} is infinite, which only a bound or a side may be")
+    raise InputError(f"{quote(text)} is not a number")
+
+
+def parse_rational(text: str) -> Rational:
+    return mpq(*parse_ratio(text))
+
+
+def parse_extended(text: str) -> Rational | float:
+    """A rational, or ±math.inf for a spelling of infinity."""
+    if text[-1:] in "fFyY" and (infinity := _INFINITY.fullmatch(text)):
+        return -math.inf if infinity[1] == "-" else math.inf
+    return mpq(*parse_ratio(text))
+
+
+def require_float_reading(floats: str) -> str:
+    if floats not in ("decimal", "binary"):
+        raise InputError(f"floats must be 'decimal' or 'binary', not {quote(floats)}")
+    return floats
+
+
+def to_extended(value: Any, floats: str = "decimal") -> Rational | float:
+    """Any accepted number as a rational, or as ±math.inf."""
+    if isinstance(value, (int, mpz, mpq)):
+        return mpq(value)
+    if isinstance(value, (float, np.floating)):
+        if floats == "binary" and np.isfinite(value):
+            return mpq(*value.as_integer_ratio())
+        return parse_extended(repr(float(value)) if isinstance(value, float) else str(value))
+    if isinstance(value, str):
+        return parse_extended(value.strip())
+    if isinstance(value, numbers.Rational):
+        return mpq(int(value.numerator), int(value.denominator))
+    if isinstance(value, (np.ndarray, np.bool_)) and value.ndim == 0:
+        return to_extended(bool(value) if value.dtype == bool else value[()], floats)
+    library = type(value).__module__.partition(".")[0]
+    if library == "decimal":
+        return parse_extended(str(value))
+    if library == "sympy" and not getattr(value, "is_Float", False):
+        if getattr(value, "is_infinite", False) and value.is_extended_real:
+            return math.inf if value > 0 else -math.inf
+        raise InputError(f"{quote(value)} is not a rational number")
+    if hasattr(value, "_mpf_") and not callable(value):
+        return _from_long_float(value, floats)
+    raise InputError(f"{quote(value)} ({type(value).__name__}) is not a rational number")
+
+
+def to_rational(value: Any, floats: str = "decimal", place: str = "") -> Rational:
+    """A finite number as a rational. An error starts with `place`."""
+    try:
+        number = to_extended(value, floats)
+        if isinstance(number, float):
+            raise InputError("only a bound or a side may be infinite")
+    except InputError as error:
+        raise InputError(f"{place}: {error}" if place else str(error)) from None
+    return number
+
+
+def to_bound(value: Any, side: str, floats: str = "decimal", place: str = "") -> Rational | None:
+    """A "lower" or "upper" bound as a rational, or None where there is none."""
+    try:
+        return None if value is None else finite_or_none(to_extended(value, floats), side)
+    except InputError as error:
+        raise InputError(f"{place}: {error}" if place else str(error)) from None
+
+
+def finite_or_none(number: Rational | float, side: str) -> Rational | None:
+    if not isinstance(number, float):
+        return number
+    if (number > 0) == (side == "lower"):
+        raise InputError(f"the {side} bound cannot be {number:+}")
+    return None
+
+
+def _from_long_float(value: Any, floats: str) -> Rational | float:
+    """An mpfr, mpf or SymPy Float, read like a float of its own precision."""
+    if not value:
+        return ZERO
+    negative, mantissa, exponent, length = value._mpf_
+    if (isinstance(value, gmpy2.mpfr) and not gmpy2.is_finite(value)) or not mantissa:
+        return parse_extended(repr(float(value)))
+    limits.EXPONENT.enforce(abs(exponent + length) * 3 // 10)
+    exact = (-1 if negative else 1) * mpz(mantissa) * mpq(2) ** int(exponent)
+    if floats == "binary":
+        return exact
+    own = getattr(value, "precision", None) or getattr(value, "_prec", None) or value.context.prec
+    bits = max(own, int(length), 2)
+    with gmpy2.context():
+        rounded = gmpy2.mpfr(exact, bits)
+        # If some number of digits identifies the value, every larger number does.
+        too_few, enough = 0, bits * 31 // 100 + 2
+        while enough - too_few > 1:
+            middle = (too_few + enough) // 2
+            if gmpy2.mpfr(round_to_digits(exact, middle).value, bits) == rounded:
+                enough = middle
+            else:
+                too_few = middle
+    return round_to_digits(exact, enough).value
+
+
+class Rounded(NamedTuple):
+    """The decimal `digits` × 10^`exponent`."""
+
+    digits: Integer
+    exponent: int
+
+    @property
+    def value(self) -> Rational:
+        return self.digits * mpq(10) ** self.exponent
+
+
+def decimal_magnitude(value: Rational) -> int:
+    """⌊log₁₀ |value|⌋ of a nonzero rational."""
+    size = abs(value)
+    exponent = int(size.numerator.num_digits(10) - size.denominator.num_digits(10)) + 1
+    while size < mpq(10) ** exponent:
+        exponent -= 1
+    return exponent
+
+
+def round_to_digits(value: Rational, count: int) -> Rounded:
+    """The nearest decimal of `count` significant digits to a nonzero rational."""
+    exponent = decimal_magnitude(value) - count + 1
+    return Rounded(mpz(round(value / mpq(10) ** exponent)), exponent)
+
+
+class _Reduced(NamedTuple):
+    numerator: int
+    denominator: int
+
+
+numbers.Rational.register(_Reduced)
+
+
+def to_fraction(value: Rational) -> Fraction:
+    """Fraction trusts a `numbers.Rational` to be reduced, which spares its quadratic gcd."""
+    reduced: Any = _Reduced(int(value.numerator), int(value.denominator))
+    return Fraction(reduced)

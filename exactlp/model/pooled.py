@@ -1,0 +1,99 @@
+"""Long sequences of rationals with few distinct values, which is what models are made of."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from exactlp.model.numbers import ZERO
+from exactlp.model.types import Array, Rational
+from exactlp.model.vector import Vector, object_array
+
+
+def renumber(codes: Array, count: int) -> tuple[Array, Array]:
+    """The distinct codes, all below `count`, and each code's place among them."""
+    present = np.zeros(count, dtype=bool)
+    present[codes] = True
+    used = present.nonzero()[0]
+    place = np.empty(count, dtype=np.intp)
+    place[used] = np.arange(len(used))
+    return used, place[codes]
+
+
+class Pooled:
+    """Entry i is `pool[codes[i]]`, so a conversion is done once per value. Never modified.
+
+    None stands for an infinite bound. The pool may hold a value twice.
+    """
+
+    def __init__(self, pool: list[Rational | None], codes: Array) -> None:
+        self.pool = pool
+        self.codes = codes
+
+    @classmethod
+    def of(cls, values: Sequence[Rational | None]) -> Pooled:
+        places: dict[Rational | None, int] = {}
+        codes = [places.setdefault(value, len(places)) for value in values]
+        return cls(list(places), np.array(codes, dtype=np.intp))
+
+    @classmethod
+    def filled(cls, value: Rational | None, size: int) -> Pooled:
+        return cls([value], np.zeros(size, dtype=np.intp))
+
+    @classmethod
+    def joined(cls, parts: Iterable[Pooled]) -> Pooled:
+        pool: list[Rational | None] = []
+        codes = []
+        for part in parts:
+            codes.append(part.codes + len(pool))
+            pool += part.pool
+        return cls(pool, np.concatenate(codes))
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+    def __getitem__(self, index: int) -> Rational | None:
+        return self.pool[self.codes[index]]
+
+    def take(self, selection: Array | slice) -> Pooled:
+        """The selected entries, with a pool of only the values they use."""
+        used, codes = renumber(self.codes[selection], len(self.pool))
+        return Pooled([self.pool[code] for code in used.tolist()], codes)
+
+    def replaced(self, positions: Array | Sequence[int], values: Pooled) -> Pooled:
+        codes = self.codes.copy()
+        codes[positions] = values.codes + len(self.pool)
+        return Pooled(self.pool + values.pool, codes).take(slice(None))
+
+    def negated(self) -> Pooled:
+        return Pooled([None if value is None else -value for value in self.pool], self.codes)
+
+    def objects(self) -> Array:
+        values: Array = object_array(self.pool)[self.codes]
+        return values
+
+    def tolist(self) -> list[Rational | None]:
+        values: list[Rational | None] = self.objects().tolist()
+        return values
+
+    @cached_property
+    def finite(self) -> Array:
+        mask: Array = np.array([value is not None for value in self.pool], dtype=bool)[self.codes]
+        return mask
+
+    @cached_property
+    def nonzero(self) -> Array:
+        """Which entries are finite and not zero."""
+        mask: Array = np.fromiter(map(bool, self.pool), bool, len(self.pool))[self.codes]
+        return mask
+
+    @cached_property
+    def pool_vector(self) -> Vector:
+        return Vector.from_rationals([value or ZERO for value in self.pool])
+
+    @cached_property
+    def vector(self) -> Vector:
+        """The entries over one denominator, with zero for an infinite one."""
+        return self.pool_vector.take(self.codes)

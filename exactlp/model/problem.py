@@ -1,0 +1,96 @@
+"""A model's data at one moment, in the form that the solvers and the checker read."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from exactlp.errors import quote
+from exactlp.model.matrix import Matrix
+from exactlp.model.names import Names
+from exactlp.model.numbers import ZERO
+from exactlp.model.pooled import Pooled
+from exactlp.model.types import Array, Rational
+from exactlp.model.vector import Vector
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Problem:
+    """Optimise cost·x + constant subject to lower ≤ (x, Ax) ≤ upper.
+
+    Variables and rows share one numbering of *positions*: the n variables, then the m rows.
+    """
+
+    variables: Names
+    rows: Names
+    matrix: Matrix
+    cost: Pooled
+    lower: Pooled
+    upper: Pooled
+    maximize: bool = False
+    constant: Rational = ZERO
+    name: str = ""
+
+    @classmethod
+    def empty(cls, name: str = "") -> Problem:
+        nowhere, nothing = np.zeros(0, dtype=np.intp), Pooled.of([])
+        matrix = Matrix(0, 0, nowhere, nowhere, nothing)
+        variables, rows = Names("variable", []), Names("row", [])
+        return cls(variables, rows, matrix, nothing, nothing, nothing, name=name)
+
+    @property
+    def variable_count(self) -> int:
+        return self.matrix.column_count
+
+    @property
+    def row_count(self) -> int:
+        return self.matrix.row_count
+
+    @property
+    def size(self) -> int:
+        return self.variable_count + self.row_count
+
+    @cached_property
+    def minimized_cost(self) -> Pooled:
+        return self.cost.negated() if self.maximize else self.cost
+
+    @cached_property
+    def fixed(self) -> Array:
+        """Where the two bounds coincide."""
+        return self._compare_bounds(np.equal)
+
+    @property
+    def bounds_cross(self) -> bool:
+        return bool(self._compare_bounds(np.greater).any())
+
+    def _compare_bounds(self, relation: np.ufunc) -> Array:
+        boxed = self.lower.finite & self.upper.finite
+        boxed[boxed] = relation(self.lower.objects()[boxed], self.upper.objects()[boxed])
+        holds: Array = boxed
+        return holds
+
+    def name_at(self, position: int) -> tuple[str, str]:
+        """The kind ("variable" or "row") and the name of a position."""
+        if position < self.variable_count:
+            return "variable", self.variables[position]
+        return "row", self.rows[position - self.variable_count]
+
+    def describe(self, position: int) -> str:
+        kind, name = self.name_at(position)
+        return f"{kind} {quote(name)}"
+
+    def objective_at(self, point: Vector) -> Rational:
+        return self.cost.vector.dot(point) + self.constant
+
+    def levels(self, point: Vector) -> Vector:
+        """(x, Ax): the value at every position."""
+        return point.followed_by(self.matrix.times(point))
+
+    def excess(self, levels: Vector) -> tuple[Vector, Vector]:
+        """How far each level is below its lower bound and above its upper; zero with no bound."""
+        below, above = self.lower.vector - levels, levels - self.upper.vector
+        below.numerators[~self.lower.finite] = 0
+        above.numerators[~self.upper.finite] = 0
+        return below, above

@@ -1,0 +1,152 @@
+"""What a solve returns."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import Enum
+from fractions import Fraction
+from functools import cached_property
+from itertools import islice
+from typing import TYPE_CHECKING
+
+from exactlp.errors import printable
+from exactlp.model.basis import Basis, basis_from_states
+from exactlp.model.names import Names, Values
+from exactlp.model.numbers import to_fraction
+from exactlp.model.printing import decimal_text, short_fraction_text
+from exactlp.model.problem import Problem
+from exactlp.model.types import Array, Rational
+from exactlp.model.vector import Vector
+from exactlp.monitor import Stage
+
+if TYPE_CHECKING:
+    from exactlp.proof.certificate import Certificate
+
+_ROWS_IN_A_NOTEBOOK = 30
+
+
+class Word(str, Enum):
+    """An enumeration whose members compare and print as plain strings."""
+
+    def __str__(self) -> str:
+        return str(self.value)
+
+    def __repr__(self) -> str:
+        return repr(self.value)
+
+
+class Status(Word):
+    """The first three are proved: the checker has accepted their certificate."""
+
+    OPTIMAL = "optimal"
+    INFEASIBLE = "infeasible"
+    UNBOUNDED = "unbounded"
+    APPROXIMATE = "approximate"
+    LIMIT = "limit"
+
+
+@dataclass(frozen=True)
+class Stats:
+    """How a solve went. `stopped` says why a result has the status "limit"."""
+
+    stages: tuple[Stage, ...] = ()
+    iterations: int = 0
+    seconds: float = 0.0
+    stopped: str | None = None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Answer:
+    """The exact vectors behind a result. Duals are in the model's own sense."""
+
+    status: Status
+    states: Array | None = None
+    objective: Rational | None = None
+    primal: Vector | None = None
+    dual: Vector | None = None
+    farkas: Vector | None = None
+    ray: Vector | None = None
+    primal_violation: Rational | None = None
+    dual_violation: Rational | None = None
+    certificate: Certificate | None = None
+
+
+def optional_fraction(value: Rational | None) -> Fraction | None:
+    return None if value is None else to_fraction(value)
+
+
+def _values(names: Names, vector: Vector | None) -> Values | None:
+    return None if vector is None else Values(names, vector)
+
+
+class Result:
+    """The outcome of a solve. An attribute that does not apply to the status is None."""
+
+    def __init__(self, problem: Problem, answer: Answer, stats: Stats) -> None:
+        self._problem = problem
+        self._answer = answer
+        self.status = answer.status
+        self.certificate = answer.certificate
+        self.stats = stats
+        self.primal = _values(problem.variables, answer.primal)
+        self.dual = _values(problem.rows, answer.dual)
+        self.farkas = _values(problem.rows, answer.farkas)
+        self.ray = _values(problem.variables, answer.ray)
+
+    @property
+    def objective(self) -> Fraction | None:
+        return optional_fraction(self._answer.objective)
+
+    @property
+    def primal_violation(self) -> Fraction | None:
+        """The most by which the point breaks a bound or a row."""
+        return optional_fraction(self._answer.primal_violation)
+
+    @property
+    def dual_violation(self) -> Fraction | None:
+        """The largest dual value or reduced cost that has the wrong sign."""
+        return optional_fraction(self._answer.dual_violation)
+
+    @cached_property
+    def reduced_costs(self) -> Values | None:
+        """c − Aᵀy by variable."""
+        problem, dual = self._problem, self._answer.dual
+        if dual is None:
+            return None
+        reduced = problem.cost.vector - problem.matrix.transposed_times(dual)
+        return Values(problem.variables, reduced)
+
+    @cached_property
+    def basis(self) -> Basis | None:
+        states = self._answer.states
+        return None if states is None else basis_from_states(self._problem, states)
+
+    def __repr__(self) -> str:
+        objective = self._answer.objective
+        shown = "" if objective is None else f", objective {short_fraction_text(objective)}"
+        return f"<Result: {self.status}{shown}>"
+
+    def _repr_html_(self) -> str:
+        from html import escape
+
+        def line(label: str, value: Rational) -> str:
+            # A notebook would typeset $...$ as mathematics; a code element is left alone.
+            return (
+                f"<tr><td><code>{escape(printable(label))}</code></td>"
+                f"<td>{short_fraction_text(value)}</td><td>{decimal_text(value)}</td></tr>"
+            )
+
+        lines = [f"<tr><th>{self.status}</th><th>exact</th><th>decimal</th></tr>"]
+        if self._answer.objective is not None:
+            lines.append(line("objective", self._answer.objective))
+        caption, values = "variables", self.primal
+        if self.farkas is not None:
+            caption, values = "Farkas weights of the rows", self.farkas
+        elif self.ray is not None:
+            caption, values = "ray", self.ray
+        if values is not None:
+            lines.append(f'<tr><th colspan="3">{caption}</th></tr>')
+            lines += [line(name, values[name]) for name in islice(values, _ROWS_IN_A_NOTEBOOK)]
+            if (more := len(values) - _ROWS_IN_A_NOTEBOOK) > 0:
+                lines.append(f'<tr><td colspan="3">and {more:,} more</td></tr>')
+        return "<table>" + "".join(lines) + "</table>"

@@ -1,0 +1,156 @@
+"""Rational vectors over one denominator, so that arithmetic on them needs no gcd."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import gmpy2
+import numpy as np
+from gmpy2 import mpq, mpz
+
+from exactlp.model.numbers import ZERO
+from exactlp.model.types import Array, Integer, Rational
+
+
+def object_array(values: Sequence[Any]) -> Array:
+    # np.array would probe every element for the sequence protocol, which is many times slower.
+    return np.fromiter(values, dtype=object, count=len(values))
+
+
+def narrow(value: Integer) -> Integer:
+    """An int where that is the faster type, otherwise an mpz."""
+    return int(value) if value.bit_length() < 128 else mpz(value)
+
+
+def balanced_sum(terms: Array) -> Any:
+    """Sum in pairs: a running total of unlike fractions would take quadratic time."""
+    while len(terms) > 64:
+        half = len(terms) // 2
+        terms = np.concatenate([terms[:half] + terms[half : 2 * half], terms[2 * half :]])
+    return sum(terms.tolist())
+
+
+def common_denominator(denominators: Iterable[Integer], most_bits: float) -> Integer | None:
+    """The least common multiple, or None if it is longer than `most_bits`."""
+    common = mpz(1)
+    for denominator in denominators:
+        if not gmpy2.is_divisible(common, denominator):
+            common = gmpy2.lcm(common, denominator)
+            if common.bit_length() > most_bits:
+                return None
+    return narrow(common)
+
+
+class Vector:
+    """The numbers `numerators[i] / denominator`, with a positive denominator. Never modified.
+
+    The numerators are integers, except where the entries' denominators have so little in common
+    that a shared one would dwarf them. Then they are mpq, and the same arithmetic applies.
+    """
+
+    __slots__ = ("denominator", "numerators")
+
+    def __init__(self, numerators: Array, denominator: Integer = 1) -> None:
+        self.numerators = numerators
+        self.denominator = denominator
+
+    @classmethod
+    def zeros(cls, size: int) -> Vector:
+        return cls(np.zeros(size, dtype=object))
+
+    @classmethod
+    def from_ratios(cls, numerators: Sequence[Integer], denominators: Sequence[Integer]) -> Vector:
+        counts = Counter(denominators)
+        total_bits = sum(each.bit_length() * count for each, count in counts.items())
+        common = common_denominator(counts, 1024 + 16 * total_bits / max(len(denominators), 1))
+        if common is None:
+            return cls(object_array(list(map(mpq, numerators, denominators))))
+        factors = {each: narrow(common // each) for each in counts}
+        scaled = [top * factors[bottom] for top, bottom in zip(numerators, denominators)]
+        if common.bit_length() < 128:
+            scaled = [int(top) if top.bit_length() < 128 else top for top in scaled]
+        return cls(object_array(scaled), common)
+
+    @classmethod
+    def from_rationals(cls, values: Sequence[Rational]) -> Vector:
+        return cls.from_ratios(
+            [value.numerator for value in values], [value.denominator for value in values]
+        )
+
+    def __len__(self) -> int:
+        return len(self.numerators)
+
+    def __getitem__(self, index: int) -> Rational:
+        return mpq(self.numerators[index], self.denominator)
+
+    def __neg__(self) -> Vector:
+        return Vector(-self.numerators, self.denominator)
+
+    def __add__(self, other: Vector) -> Vector:
+        mine, theirs, denominator = self._aligned(other)
+        return Vector(mine + theirs, denominator)
+
+    def __sub__(self, other: Vector) -> Vector:
+        mine, theirs, denominator = self._aligned(other)
+        return Vector(mine - theirs, denominator)
+
+    def times(self, factor: Rational) -> Vector:
+        return Vector(
+            _scaled(self.numerators, narrow(factor.numerator)),
+            self.denominator * narrow(factor.denominator),
+        )
+
+    def followed_by(self, other: Vector) -> Vector:
+        mine, theirs, denominator = self._aligned(other)
+        return Vector(np.concatenate([mine, theirs]), denominator)
+
+    def take(self, selection: Array | slice) -> Vector:
+        return Vector(self.numerators[selection], self.denominator)
+
+    def spread(self, positions: Array, size: int) -> Vector:
+        """A vector of `size` zeros with these entries at `positions`."""
+        numerators = np.zeros(size, dtype=object)
+        numerators[positions] = self.numerators
+        return Vector(numerators, self.denominator)
+
+    def replaced(self, positions: Array, other: Vector) -> Vector:
+        mine, theirs, denominator = self._aligned(other)
+        numerators = mine.copy()
+        numerators[positions] = theirs
+        return Vector(numerators, denominator)
+
+    def support(self) -> Array:
+        return self.numerators.astype(bool).nonzero()[0]
+
+    def dot(self, other: Vector) -> Rational:
+        both = self.numerators.astype(bool) & other.numerators.astype(bool)
+        total = balanced_sum(self.numerators[both] * other.numerators[both])
+        return mpq(total, self.denominator * other.denominator)
+
+    def largest(self) -> Rational:
+        """The largest entry, or zero if none is positive."""
+        return mpq(self.numerators.max(initial=0), self.denominator)
+
+    def rationals(self) -> list[Rational]:
+        bottom = self.denominator
+        return [mpq(top, bottom) if top else ZERO for top in self.numerators.tolist()]
+
+    def _aligned(self, other: Vector) -> tuple[Array, Array, Integer]:
+        shared = gmpy2.gcd(self.denominator, other.denominator)
+        mine, theirs = narrow(other.denominator // shared), narrow(self.denominator // shared)
+        return (
+            _scaled(self.numerators, mine),
+            _scaled(other.numerators, theirs),
+            self.denominator * mine,
+        )
+
+
+def _scaled(numerators: Array, factor: Integer) -> Array:
+    if factor == 1:
+        return numerators
+    scaled = numerators.copy()
+    nonzero = numerators.astype(bool)
+    scaled[nonzero] = numerators[nonzero] * factor
+    return scaled

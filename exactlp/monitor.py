@@ -1,0 +1,117 @@
+"""The clock, the iteration count and the record of stages of one solve."""
+
+from __future__ import annotations
+
+import contextvars
+import math
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+_SECONDS_BETWEEN_REPORTS = 0.1
+
+
+@dataclass
+class Stage:
+    """One step of a solve. `outcome` is None while it runs."""
+
+    name: str
+    bits: int | None = None
+    iterations: int = 0
+    seconds: float = 0.0
+    outcome: str | None = None
+    workers: int = 1
+    primal_violation: Fraction | None = None
+    dual_violation: Fraction | None = None
+
+    def __repr__(self) -> str:
+        # The violations are left out: they may be too long for CPython to print.
+        return (
+            f"Stage({self.name!r}, bits={self.bits}, iterations={self.iterations}, "
+            f"seconds={self.seconds:.3g}, outcome={self.outcome!r})"
+        )
+
+
+class Stopped(Exception):
+    """Unwinds a solve whose time or iterations have run out. It never reaches the user."""
+
+
+class Monitor:
+    """Long loops call `poll`, which reports progress and raises `Stopped` at the time limit."""
+
+    def __init__(
+        self,
+        time_limit: float | None = None,
+        iteration_limit: int | None = None,
+        progress: Callable[[Stage], object] | None = None,
+    ) -> None:
+        self.started = time.perf_counter()
+        self.iterations = 0
+        self.stages: list[Stage] = []
+        self._deadline = math.inf if time_limit is None else self.started + time_limit
+        self._iteration_limit = math.inf if iteration_limit is None else iteration_limit
+        self._progress = progress
+        self._pending: BaseException | None = None
+        # gmpy2 keeps its precision in a context variable; the callback must see the caller's.
+        self._caller = contextvars.copy_context()
+        self._next_report = self.started + _SECONDS_BETWEEN_REPORTS
+        self._stage_started = self.started
+        self._iterations_before_stage = 0
+
+    @property
+    def seconds_left(self) -> float:
+        return self._deadline - time.perf_counter()
+
+    @property
+    def iterations_left(self) -> float:
+        return self._iteration_limit - self.iterations
+
+    def poll(self) -> None:
+        if self._pending is not None:
+            raise self._pending
+        now = time.perf_counter()
+        if now >= self._deadline:
+            raise Stopped("time limit")
+        if now >= self._next_report and self.stages and self.stages[-1].outcome is None:
+            self._report()
+
+    def stop(self, cause: BaseException) -> None:
+        """Have the next poll raise `cause`, once the caller has saved what it can."""
+        self._pending = cause
+
+    def require_iterations(self) -> None:
+        if self.iterations >= self._iteration_limit:
+            raise Stopped("iteration limit")
+
+    def count_iteration(self) -> None:
+        """Call before a pivot, so that a limit of n allows exactly n of them."""
+        self.poll()
+        self.require_iterations()
+        self.iterations += 1
+
+    @contextmanager
+    def stage(self, name: str, bits: int | None = None) -> Iterator[Stage]:
+        self.poll()
+        stage = Stage(name, bits)
+        self.stages.append(stage)
+        self._stage_started = time.perf_counter()
+        self._iterations_before_stage = self.iterations
+        try:
+            yield stage
+        except BaseException:
+            stage.outcome = "stopped"
+            raise
+        finally:
+            stage.outcome = stage.outcome or "not proved"
+            self._report()
+
+    def _report(self) -> None:
+        now = time.perf_counter()
+        stage = self.stages[-1]
+        stage.seconds = now - self._stage_started
+        stage.iterations = self.iterations - self._iterations_before_stage
+        self._next_report = now + _SECONDS_BETWEEN_REPORTS
+        if self._progress is not None:
+            self._caller.run(self._progress, replace(stage))

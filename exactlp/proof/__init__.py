@@ -1,0 +1,1 @@
+"""The certificate and its checker: the only arithmetic that has to be trusted."""
