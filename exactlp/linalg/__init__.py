@@ -1,0 +1,1 @@
+"""Exact and floating-point linear algebra: LU, p-adic lifting and scaling."""

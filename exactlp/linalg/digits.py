@@ -1,0 +1,69 @@
+"""Integers of any size to and from balanced digits in base p = 2^60 − offset."""
+
+from __future__ import annotations
+
+import numpy as np
+from gmpy2 import mpz
+
+from exactlp.linalg._lifting import assemble
+from exactlp.model.types import Array, Integer
+from exactlp.model.vector import object_array
+
+RADIX = 1 << 60
+DIGIT_BITS = 60
+_HORNER_DIGITS = 128  # above this, GMP's multiplication beats Horner's rule
+
+
+def digits_of(value: Integer, prime: int) -> list[int]:
+    """The digits, lowest first, each between −p/2 and p/2. Zero has none."""
+    half = prime // 2
+    digits = []
+    while value:
+        value, digit = divmod(value + half, prime)
+        digits.append(int(digit) - half)
+    return digits
+
+
+def single_digits(values: Array) -> Array | None:
+    """The values as machine words, if each is its own only digit for every prime."""
+    try:
+        words = values.astype(np.int64)
+    except OverflowError:
+        return None
+    return (
+        words if -RADIX // 4 < words.min(initial=0) <= words.max(initial=0) < RADIX // 4 else None
+    )
+
+
+def split_digits(values: Array, prime: int) -> tuple[Array, Array, Array]:
+    """Digits of an array of integers, as (which value, which power of p, digit)."""
+    words = single_digits(values) if values.dtype == object else values
+    owners = np.arange(len(values))
+    if words is not None:
+        return owners, np.zeros(len(values), dtype=np.int64), words
+    half = prime // 2
+    parts = []
+    while len(owners):
+        values = values + half
+        parts.append((owners, (values % prime).astype(np.int64) - half))
+        values //= prime
+        unfinished = values.astype(bool)
+        owners, values = owners[unfinished], values[unfinished]
+    powers = np.arange(len(parts)).repeat([len(part[0]) for part in parts])
+    owners, digits = (np.concatenate(pieces) for pieces in zip(*parts))
+    return owners, powers, digits
+
+
+def join_digits(digits: Array, prime: int) -> Array:
+    """The integer that each column spells."""
+    count = len(digits)
+    if count == 1:
+        joined: Array = digits[0].astype(object)
+    elif count <= _HORNER_DIGITS:
+        kind = int if count <= 6 else mpz
+        joined = object_array(assemble(digits, RADIX - prime, kind.from_bytes))
+    else:
+        half = count // 2
+        high = join_digits(digits[half:], prime) * mpz(prime) ** half
+        joined = join_digits(digits[:half], prime) + high
+    return joined

@@ -1,0 +1,247 @@
+"""Exact solution of a sparse rational system by one LU modulo a prime and p-adic lifting.
+
+The digits of x = M⁻¹b are lifted until random sums of its entries reconstruct as fractions. That
+gives a denominator D, and lifting M⁻¹(D·b) then yields the numerators themselves: the digits and
+the residual become zero, which shows that they are right. If D lacks a factor, the same loop
+finds it.
+"""
+
+from __future__ import annotations
+
+import math
+import random
+from collections.abc import Callable
+from functools import lru_cache
+
+import gmpy2
+import numpy as np
+from gmpy2 import mpz
+
+from exactlp.linalg._lifting import Lifter, Rows
+from exactlp.linalg._modular_lu import factor
+from exactlp.linalg.digits import (
+    DIGIT_BITS,
+    RADIX,
+    digits_of,
+    join_digits,
+    single_digits,
+    split_digits,
+)
+from exactlp.linalg.reconstruction import reconstruct
+from exactlp.model.matrix import Matrix
+from exactlp.model.types import Array, Integer
+from exactlp.model.vector import Vector, common_denominator, narrow, object_array
+
+FIRST_PRIME = RADIX - 93
+_SUMS = 8
+_WORK_BETWEEN_POLLS = 10_000_000
+_LARGE_TABLE = 4_000_000  # digits, past which a common denominator has to earn its place
+
+
+class Unsuited(ArithmeticError):
+    """The solution's entries are short and their common denominator is very long."""
+
+
+class ModularSystem:
+    """Solves with a regular square part of a matrix: its `pivot_rows` and `pivot_columns`.
+
+    The part is regular over the rationals, since it is so modulo p. It has the matrix's rank
+    unless two primes, one of them random, both divide the same minors.
+    """
+
+    def __init__(self, matrix: Matrix, poll: Callable[[], None]) -> None:
+        self._poll = poll
+        values, scales = _integer_entries(matrix)
+        self._prime = FIRST_PRIME
+        pivots, lower, upper = self._factor(matrix, values)
+        if pivots.shape[1] < min(matrix.row_count, matrix.column_count):
+            self._prime = int(gmpy2.next_prime(RADIX - random.SystemRandom().randrange(200, 10**6)))
+            pivots, lower, upper = self._factor(matrix, values)
+        self.pivot_rows, self.pivot_columns = pivots[0], pivots[1]
+        self._inverses = np.ascontiguousarray(pivots[2])
+        self._size = size = pivots.shape[1]
+        self._scales = scales[self.pivot_rows] if isinstance(scales, np.ndarray) else scales
+
+        row_places = np.full(matrix.row_count, -1)
+        column_places = np.full(matrix.column_count, -1)
+        row_places[self.pivot_rows] = column_places[self.pivot_columns] = np.arange(size)
+        whole = size == matrix.row_count == matrix.column_count
+
+        def in_pivot_order(rows: Array, columns: Array, *data: Array) -> list[Array]:
+            parts = [row_places[rows], column_places[columns], *data]
+            if whole:
+                return parts
+            kept = (parts[0] >= 0) & (parts[1] >= 0)
+            return [part[kept] for part in parts]
+
+        self._lower, self._upper = in_pivot_order(*lower), in_pivot_order(*upper)
+        owners, powers, digits = split_digits(values, self._prime)
+        self._digits = in_pivot_order(matrix.rows[owners], matrix.columns[owners], powers, digits)
+        self.work = len(digits) + lower.shape[1] + upper.shape[1] + 8 * size
+
+    def _factor(self, matrix: Matrix, values: Array) -> tuple[Array, Array, Array]:
+        residues = (values % self._prime).astype(np.int64, copy=False)
+        shape = matrix.row_count, matrix.column_count
+        offset = RADIX - self._prime
+        parts: tuple[Array, Array, Array] = factor(
+            *shape, matrix.rows, matrix.columns, residues, offset, self._poll
+        )
+        return parts
+
+    def solve(self, side: Vector, transposed: bool) -> Vector:
+        """M⁻¹b or M⁻ᵀb, with both vectors in pivot order."""
+        support = side.support()
+        if not len(support):
+            return Vector.zeros(self._size)
+        # The kernel holds S·M for the row scales S, so M⁻¹b = (SM)⁻¹Sb and M⁻ᵀb = S(SM)⁻ᵀb.
+        if not transposed:
+            side = Vector(side.numerators * self._scales, side.denominator)
+        integers, unit = _primitive_part(side.take(support), self._size)
+        solution = _Lifting(self, transposed, support, integers).run().times(unit)
+        if transposed:
+            return Vector(solution.numerators * self._scales, solution.denominator)
+        return solution
+
+
+class _Lifting:
+    """One solve with an integer right-hand side."""
+
+    def __init__(
+        self, system: ModularSystem, transposed: bool, support: Array, side: Array
+    ) -> None:
+        self._system = system
+        self._transposed = transposed
+        self._size = size = system._size
+        self._prime = system._prime
+        self._width = width = size + 1 + _SUMS
+        equations, unknowns, powers, digits = system._digits
+        first, second = system._lower, system._upper
+        if transposed:
+            equations, unknowns = unknowns, equations
+            first, second = [second[1], second[0], second[2]], [first[1], first[0], first[2]]
+        self._triangles = Rows(size, *first), Rows(size, *second)
+
+        owners, side_powers, side_digits = split_digits(side, self._prime)
+        lowest, higher = powers == 0, powers.nonzero()[0]
+        self._current = Rows(size, equations[lowest], unknowns[lowest], digits[lowest])
+        self._earlier = Rows(
+            size,
+            np.concatenate([equations[higher], support[owners]]),
+            np.concatenate([unknowns[higher] - width * powers[higher], size - width * side_powers]),
+            np.concatenate([digits[higher], -side_digits]),
+        )
+        self._lag = int(max(powers.max(), side_powers.max()))
+        # Hadamard's bound on a numerator times a denominator, in digits and with room to spare.
+        self._most_steps = 2 * (size + 1) * (self._lag + 2) + 8
+
+    def run(self) -> Vector:
+        denominator, expected_bits = mpz(1), 0
+        for attempt in range(64):
+            found = self._lift(denominator, expected_bits, attempt)
+            if isinstance(found, np.ndarray):
+                return Vector(found, narrow(denominator))
+            expected_bits, missing = found
+            denominator *= missing
+        raise ArithmeticError("the lifting does not settle on a denominator")
+
+    def _lift(
+        self, denominator: Integer, expected_bits: int, attempt: int
+    ) -> Array | tuple[int, Integer]:
+        """The numerators over `denominator`, or else their length and a factor that it lacks."""
+        system, size, lag = self._system, self._size, self._lag
+        mixing = _random_sums(size, attempt)
+        parts = system._inverses, self._transposed, self._current, self._earlier, mixing
+        lifter = Lifter(*self._triangles, *parts, RADIX - self._prime)
+        given = digits_of(denominator, self._prime)
+        steps = max(expected_bits // DIGIT_BITS, len(given)) + lag + 3
+        table = np.zeros((lag + steps, self._width), dtype=np.int64)
+        table[lag : lag + len(given), size] = given
+        # Zeros end the solution only if no digit of the denominator is still to come.
+        patience = lag + 1 + given.count(0)
+        stride = 1 + _WORK_BETWEEN_POLLS // system.work
+        filled = lag
+        while filled - lag <= 2 * self._most_steps + len(given):
+            for start in range(filled, len(table), stride):
+                system._poll()
+                end = lifter.advance(
+                    table.ravel(), start, min(start + stride, len(table)), patience
+                )
+                if end is not None:
+                    return join_digits(table[lag:end, :size], self._prime)
+            filled = len(table)
+            found = self._missing_factor(table[lag:, size + 1 :])
+            if found is not None and (
+                found[1] > 1 or filled > 2 * (found[0] // DIGIT_BITS + lag + 4)
+            ):
+                return found
+            if attempt == 0 and table.size > _LARGE_TABLE and self._entries_are_short(table[lag:]):
+                raise Unsuited
+            table.resize((filled + 2 + filled // 4, self._width), refcheck=False)
+        raise ArithmeticError("the lifting has passed Hadamard's bound")
+
+    def _missing_factor(self, digits: Array) -> tuple[int, Integer] | None:
+        """The length of the sums' numerators and their common denominator, if all reconstruct."""
+        modulus = mpz(self._prime) ** len(digits)
+        sums = join_digits(digits, self._prime).tolist()
+        bits, denominator = 0, mpz(1)
+        for residue in [sum(sums), *sums]:
+            found = reconstruct(residue * denominator, modulus)
+            if found is None or found[1] % self._prime == 0:
+                return None
+            bits = max(bits + found[1].bit_length() - 1, found[0].bit_length())
+            denominator *= found[1]
+        return bits, denominator
+
+    def _entries_are_short(self, table: Array) -> bool:
+        count = len(table) // 16
+        fractional = table[-1, : self._size].nonzero()[0]
+        if count < 2 or len(fractional) < 16:
+            return False
+        sample = join_digits(table[:count, fractional[:: len(fractional) // 16]], self._prime)
+        modulus = mpz(self._prime) ** count
+        return sum(reconstruct(residue, modulus) is None for residue in sample.tolist()) <= 1
+
+
+def _random_sums(size: int, attempt: int) -> Rows:
+    """Each entry goes to one sum, with a weight that has no prime factor below 17."""
+    groups, weights = _mixing_table(attempt)
+    entries = np.arange(size)
+    return Rows(
+        _SUMS, groups.take(entries, mode="wrap"), entries, weights.take(entries, mode="wrap")
+    )
+
+
+@lru_cache(maxsize=4)
+def _mixing_table(attempt: int) -> tuple[Array, Array]:
+    noise = np.frombuffer(random.Random(attempt).randbytes(2 * 4093), np.uint16).astype(np.int64)
+    return noise % _SUMS, 30030 * (noise // _SUMS) + 1
+
+
+def _integer_entries(matrix: Matrix) -> tuple[Array, Array | Integer]:
+    """The entries once each row is scaled to integers, and the scales or the one that serves all."""
+    entries = matrix.entries
+    denominators = [value.denominator for value in entries.pool if value is not None]
+    common = common_denominator(set(denominators), DIGIT_BITS)
+    if common is not None and (words := single_digits(entries.pool_vector.numerators)) is not None:
+        return words[entries.codes], common
+    bottoms = object_array([int(bottom) for bottom in denominators])[entries.codes]
+    tops = object_array([narrow(value.numerator) for value in entries.pool if value is not None])
+    scales = np.ones(matrix.row_count, dtype=object)
+    np.frompyfunc(math.lcm, 2, 1).at(scales, matrix.rows, bottoms)
+    values = tops[entries.codes] * (scales[matrix.rows] // bottoms)
+    words = single_digits(values)
+    return values if words is None else words, scales
+
+
+def _primitive_part(side: Vector, size: int) -> tuple[Array, Integer]:
+    """Coprime integers and the rational by which they have to be multiplied."""
+    numerators, denominator = side.numerators.tolist(), side.denominator
+    if any(type(value) is gmpy2.mpq for value in numerators):
+        bottoms = {value.denominator for value in numerators}
+        common = common_denominator(bottoms, DIGIT_BITS * _LARGE_TABLE / size)
+        if common is None:
+            raise Unsuited
+        numerators = [value.numerator * (common // value.denominator) for value in numerators]
+        denominator *= common
+    content = narrow(gmpy2.gcd(*numerators))
+    return object_array(numerators) // content, gmpy2.mpq(content, denominator)
