@@ -1,0 +1,1 @@
+"""Reading and writing models, certificates, bases and solutions."""
