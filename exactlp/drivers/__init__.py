@@ -1,0 +1,1 @@
+"""Guess a basis in floating point, and prove it in rationals."""

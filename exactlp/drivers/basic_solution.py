@@ -1,0 +1,94 @@
+"""The exact solution that a basis defines, and how far it is from optimal."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import cached_property
+
+import numpy as np
+
+from exactlp.linalg.basis_system import BasisSystem
+from exactlp.model.basis import AT_LOWER, AT_UPPER, BASIC, settle_states
+from exactlp.model.numbers import ZERO
+from exactlp.model.problem import Problem
+from exactlp.model.types import Array, Rational
+from exactlp.model.vector import Vector
+
+
+def reduced_costs(problem: Problem, weights: Vector) -> Vector:
+    """(c − Aᵀy, y) by position, for the cost that is minimised."""
+    charged = problem.matrix.transposed_times(weights)
+    return (problem.minimized_cost.vector - charged).followed_by(weights)
+
+
+class BasicSolution:
+    """Each part is computed when first asked for. `weights` are duals of the minimisation."""
+
+    def __init__(self, problem: Problem, system: BasisSystem, states: Array) -> None:
+        self.problem = problem
+        self.system = system
+        repaired = np.where(system.basic, BASIC, np.where(states == BASIC, AT_LOWER, states))
+        self.states = settle_states(repaired, problem.lower.finite, problem.upper.finite)
+
+    @cached_property
+    def point(self) -> Vector:
+        problem, resting = self.problem, Vector.zeros(self.problem.size)
+        for bounds, state in ((problem.lower, AT_LOWER), (problem.upper, AT_UPPER)):
+            positions = ((self.states == state) & bounds.nonzero).nonzero()[0]
+            if len(positions):
+                resting = resting.replaced(
+                    positions, bounds.pool_vector.take(bounds.codes[positions])
+                )
+        return self.system.point(resting)
+
+    @cached_property
+    def weights(self) -> Vector:
+        return self.system.row_weights(self.problem.minimized_cost.vector)
+
+    @property
+    def dual(self) -> Vector:
+        return -self.weights if self.problem.maximize else self.weights
+
+    @cached_property
+    def levels(self) -> Vector:
+        return self.problem.levels(self.point)
+
+    @cached_property
+    def reduced(self) -> Vector:
+        return reduced_costs(self.problem, self.weights)
+
+    @cached_property
+    def excess(self) -> tuple[Vector, Vector]:
+        return self.problem.excess(self.levels)
+
+    @property
+    def primal_violation(self) -> Rational:
+        return max(side.largest() for side in self.excess)
+
+    @property
+    def dual_violation(self) -> Rational:
+        movable = (self.states != BASIC) & ~self.problem.fixed
+        rising, falling = movable & (self.states != AT_UPPER), movable & (self.states != AT_LOWER)
+        return max(
+            (-self.reduced.take(rising)).largest(), self.reduced.take(falling).largest(), ZERO
+        )
+
+    def broken(self) -> dict[int, int]:
+        """The positions below their lower bound (+1) and above their upper bound (−1)."""
+        below, above = ((side.numerators > 0).nonzero()[0].tolist() for side in self.excess)
+        return dict.fromkeys(below, 1) | dict.fromkeys(above, -1)
+
+    def farkas(self, witness: Mapping[int, int]) -> Vector:
+        """The y for which (−Aᵀy, y) has the witness's signs, and zeros, at the basic positions."""
+        signs, count = self._signs(witness, self.system.basic), self.problem.variable_count
+        return self.system.row_weights(-signs.take(slice(count)), signs.take(slice(count, None)))
+
+    def ray(self, witness: Mapping[int, int]) -> Vector:
+        """How x moves as the witness moves and the other nonbasic positions stay."""
+        return self.system.point(self._signs(witness, ~self.system.basic))
+
+    def _signs(self, witness: Mapping[int, int], allowed: Array) -> Vector:
+        signs = Vector.zeros(self.problem.size)
+        for position, sign in witness.items():
+            signs.numerators[position] = sign if allowed[position] else 0
+        return signs

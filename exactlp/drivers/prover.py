@@ -1,0 +1,120 @@
+"""From a solver's claim to a proved answer. Every proved status is made here, by the checker."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from exactlp.linalg.basis_system import BasisSystem
+from exactlp.model.basis import BASIC, slack_states
+from exactlp.model.claim import Claim
+from exactlp.model.names import Values
+from exactlp.model.numbers import ZERO
+from exactlp.model.problem import Problem
+from exactlp.model.result import Answer, Status, optional_fraction
+from exactlp.model.types import Array
+from exactlp.model.vector import Vector
+from exactlp.monitor import Monitor, Stage
+from exactlp.drivers.basic_solution import BasicSolution
+from exactlp.proof.certificate import Certificate
+from exactlp.proof.checker import check_certificate
+
+
+class Prover:
+    """One problem's way through the stages. `states` is the latest basis, if there is one yet.
+
+    `system` is the latest factorisation, which may come from an earlier problem.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        monitor: Monitor,
+        states: Array | None = None,
+        system: BasisSystem | None = None,
+    ) -> None:
+        self.problem = problem
+        self.monitor = monitor
+        self.states = states
+        self.system = system
+        self._solution: BasicSolution | None = None
+        self._refuted: BasicSolution | None = None
+
+    def solution(self, rational: bool = False) -> BasicSolution:
+        """The exact solution of the latest basis, which is first repaired if it is singular."""
+        states = slack_states(self.problem) if self.states is None else self.states
+        if rational or self._solution is None or not np.array_equal(states, self._solution.states):
+            basic, system, matrix = states == BASIC, self.system, self.problem.matrix
+            if rational or not (
+                system and system.matrix is matrix and np.array_equal(basic, system.basic)
+            ):
+                self.system = system = BasisSystem(matrix, basic, self.monitor.poll, rational)
+            system.poll = self.monitor.poll
+            self._solution = BasicSolution(self.problem, system, states)
+        self.states = self._solution.states
+        return self._solution
+
+    def prove(self, claim: Claim, rational: bool = False) -> Answer | None:
+        """With `rational`, the compiled kernels take no part."""
+        self.states = claim.states
+        solution = self.solution(rational)
+        if claim.status is Status.INFEASIBLE:
+            answer = self.infeasible(solution.farkas(claim.witness)) if claim.witness else None
+            return answer or self.infeasible(solution.farkas(solution.broken()))
+        if claim.status is Status.UNBOUNDED:
+            return self.unbounded(solution.point, solution.ray(claim.witness or {}))
+        if solution is self._refuted:
+            return None
+        self._refuted = solution
+        return self.optimal(solution.point, solution.dual)
+
+    def optimal(self, point: Vector, dual: Vector) -> Answer | None:
+        objective = self.problem.objective_at(point)
+        answer = Answer(Status.OPTIMAL, self.states, objective, point, dual, None, None, ZERO, ZERO)
+        return checked(self.problem, answer)
+
+    def infeasible(self, farkas: Vector) -> Answer | None:
+        return checked(self.problem, Answer(Status.INFEASIBLE, self.states, farkas=farkas))
+
+    def unbounded(self, point: Vector, ray: Vector) -> Answer | None:
+        answer = Answer(Status.UNBOUNDED, self.states, primal=point, ray=ray, primal_violation=ZERO)
+        return checked(self.problem, answer)
+
+    def approximate(self) -> Answer:
+        solution = self.solution()
+        return Answer(
+            Status.APPROXIMATE,
+            solution.states,
+            self.problem.objective_at(solution.point),
+            solution.point,
+            solution.dual,
+            primal_violation=solution.primal_violation,
+            dual_violation=solution.dual_violation,
+        )
+
+    def record(self, stage: Stage, answer: Answer | None) -> Answer | None:
+        """Note how a stage ended: proved, or with the latest basis's exact violations."""
+        measured = answer or self.approximate()
+        stage.outcome = "not proved" if answer is None else str(answer.status)
+        stage.primal_violation = optional_fraction(measured.primal_violation)
+        stage.dual_violation = optional_fraction(measured.dual_violation)
+        return answer
+
+
+def checked(problem: Problem, answer: Answer) -> Answer | None:
+    """The answer with its certificate, if the checker accepts that."""
+    vectors = {
+        key: Values(names, vector)
+        for key, names, vector in (
+            ("primal", problem.variables, answer.primal),
+            ("dual", problem.rows, answer.dual),
+            ("farkas", problem.rows, answer.farkas),
+            ("ray", problem.variables, answer.ray),
+        )
+        if vector is not None
+    }
+    certificate = Certificate(answer.status, answer.objective, **vectors)
+    if not check_certificate(problem, certificate):
+        return None
+    return replace(answer, certificate=certificate)

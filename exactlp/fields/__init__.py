@@ -1,0 +1,1 @@
+"""Number types for the simplex."""

@@ -1,0 +1,1 @@
+"""Worker processes, and the executor that spreads tasks over them."""

@@ -1,0 +1,1 @@
+"""One sparse revised simplex for every Field."""

@@ -1,0 +1,131 @@
+"""The pricing workers: each holds a share of the columns and returns only its candidates."""
+
+from __future__ import annotations
+
+import io
+import pickle
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+import dill
+import numpy as np
+
+from exactlp.errors import InputError, WorkerError
+from exactlp.fields.field import Field
+from exactlp.parallel.worker import Worker
+from exactlp.simplex.arithmetic import Arithmetic
+from exactlp.simplex.columns import Columns
+
+
+def _number(numerator: int, denominator: int) -> None:
+    """Stands in a message for the receiving field's `from_fraction`."""
+
+
+class _Codec:
+    """Messages in pickle's format, between processes of one solve.
+
+    A field's numbers travel as fractions unless they are known to pickle: their class may exist
+    only in the user's script, or in a private mpmath context.
+    """
+
+    def __init__(self, field: Field) -> None:
+        self._field = field
+        self._kind = type(field.zero)
+        self._native = self._kind.__module__ in ("builtins", "gmpy2")
+
+    def encode(self, message: Any) -> bytes:
+        if self._native:
+            return pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
+        stream = io.BytesIO()
+        pickler = pickle.Pickler(stream, pickle.HIGHEST_PROTOCOL)
+        pickler.dispatch_table = {
+            self._kind: lambda number: (_number, self._field.to_fraction(number).as_integer_ratio())
+        }
+        pickler.dump(message)
+        return stream.getvalue()
+
+    def decode(self, data: bytes) -> Any:
+        if self._native:
+            return pickle.loads(data)
+        field = self._field
+
+        class Unpickler(pickle.Unpickler):
+            def find_class(self, module: str, name: str) -> Any:
+                if (module, name) == (__name__, _number.__name__):
+                    return lambda top, bottom: field.from_fraction(Fraction(top, bottom))
+                return super().find_class(module, name)
+
+        return Unpickler(io.BytesIO(data)).load()
+
+
+class Team:
+    def __init__(self, arithmetic: Arithmetic, poll: Callable[[], None]) -> None:
+        self._field = arithmetic.field
+        self._codec = _Codec(arithmetic.field)
+        self._poll = poll
+        self._workers: list[Worker] = []
+
+    @property
+    def size(self) -> int:
+        return len(self._workers)
+
+    def start(self, size: int) -> None:
+        try:
+            field = dill.dumps(self._field, recurse=True)
+        except Exception as error:
+            raise InputError(
+                f"the field cannot be sent to a worker ({error}); use workers=1"
+            ) from None
+        for _ in range(size):
+            self._workers.append(Worker(_serve))
+            self._workers[-1].send(field)
+
+    def ready(self) -> bool:
+        return all(worker.has_message() for worker in self._workers)
+
+    def hand_over(self, columns: Columns) -> None:
+        shares = [self._codec.encode(columns.share(k, self.size)) for k in range(self.size)]
+        self.replies()
+        for worker, share in zip(self._workers, shares):
+            worker.send(share)
+
+    def send(self, method: str, arguments: tuple[Any, ...], reply: bool) -> None:
+        message = self._codec.encode((method, arguments, reply))
+        for worker in self._workers:
+            worker.send(message)
+
+    def replies(self) -> list[Any]:
+        replies = [self._codec.decode(worker.receive(self._poll)) for worker in self._workers]
+        for reply in replies:
+            if isinstance(reply, Exception):
+                raise reply
+        return replies
+
+    def stop(self) -> None:
+        for worker in self._workers:
+            worker.kill()
+        for worker in self._workers:
+            worker.stop()
+
+
+def _serve(connection: Any) -> None:
+    try:
+        field = dill.loads(connection.recv_bytes())
+        with field.arithmetic(), np.errstate(all="ignore"):
+            codec = _Codec(field)
+            connection.send_bytes(codec.encode("ready"))
+            columns = codec.decode(connection.recv_bytes())
+            columns.arithmetic = Arithmetic(field)
+            while True:
+                method, arguments, reply = codec.decode(connection.recv_bytes())
+                answer = getattr(columns, method)(*arguments)
+                if reply:
+                    connection.send_bytes(codec.encode(answer))
+    except (EOFError, ConnectionError):
+        raise
+    except Exception as error:
+        failure = WorkerError(f"a pricing worker failed: {type(error).__name__}: {error}")
+        connection.send_bytes(pickle.dumps(failure))
+        while True:  # the next question finds the failure waiting
+            connection.recv_bytes()
