@@ -75,6 +75,10 @@ def plain_suffix(path: PathLike) -> str:
     return os.path.splitext(stem)[1] if suffix in _COMPRESSIONS else suffix
 
 
+def is_stream(path: str) -> bool:
+    return os.path.exists(path) and not (os.path.isfile(path) or os.path.isdir(path))
+
+
 def read_document(path: PathLike) -> Document:
     """Read a file, or standard input for "-". Content, not the name, tells how it is stored."""
     name = path_text(path)

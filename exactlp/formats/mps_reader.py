@@ -7,11 +7,12 @@ import re
 
 import numpy as np
 
-from exactlp.errors import FileError, quote
+from exactlp.errors import quote
 from exactlp.formats.conventions import Conventions, ReadOptions
 from exactlp.formats.files import Document
 from exactlp.formats.mps_sections import SENSES, Sections, pair_tokens
-from exactlp.formats.tokens import Tokens, fixed_tokens, free_tokens
+from exactlp.formats.renaming import true_names
+from exactlp.formats.tokens import Tokens, read_either_form
 from exactlp.model.matrix import Matrix
 from exactlp.model.names import Names
 from exactlp.model.numbers import ONE, ZERO, parse_rational
@@ -30,17 +31,7 @@ _PULP_SENSE = re.compile(rb"\s*\*SENSE:Maximize", re.IGNORECASE)
 
 
 def read_mps(document: Document, options: ReadOptions) -> Problem:
-    """Free form is tried first: a name with a space in it makes that reading fail."""
-    try:
-        return _Reader(document, free_tokens(document.data), options).read()
-    except FileError as free_error:
-        tokens = fixed_tokens(document.data)
-        if tokens is None:
-            raise
-        try:
-            return _Reader(document, tokens, options).read()
-        except FileError as fixed_error:
-            raise max(free_error, fixed_error, key=lambda error: error.line or 0) from None
+    return read_either_form(document.data, lambda tokens: _Reader(document, tokens, options).read())
 
 
 def _among(kinds: Array, *chosen: int) -> Array:
@@ -66,15 +57,15 @@ class _Reader:
         lower, upper = self._read_bounds(variables, marked)
         pool = [None if isinstance(value, float) else value for value in self._pool]
         problem = Problem(
-            variables,
-            rows,
+            true_names(self._document, "variable", variables.list),
+            true_names(self._document, "row", rows.list),
             matrix,
             cost,
             Pooled(pool, np.concatenate([lower, row_lower])).take(slice(None)),
             Pooled(pool, np.concatenate([upper, row_upper])).take(slice(None)),
             self._read_sense(),
             constant,
-            self._file.values.get("NAME", ("", 0))[0],
+            true_names(self._document, "model", [self._file.values.get("NAME", ("", 0))[0]])[0],
         )
         self._conventions.emit_warnings()
         return problem

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from exactlp.errors import FileError
 from exactlp.model.types import Array
+
+Read = TypeVar("Read")
 
 # The character ranges of the six fields of the fixed form.
 _FIELDS = ((1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61))
@@ -88,3 +91,20 @@ def fixed_tokens(data: bytes) -> Tokens | None:
         return _collect(data, split)
     except _NotFixed:
         return None
+
+
+def read_either_form(data: bytes, read: Callable[[Tokens], Read]) -> Read:
+    """Free form is tried first: a name with a space in it makes that reading fail.
+
+    If both fail, the reading that got further is the one whose error is raised.
+    """
+    try:
+        return read(free_tokens(data))
+    except FileError as free_error:
+        tokens = fixed_tokens(data)
+        if tokens is None:
+            raise
+        try:
+            return read(tokens)
+        except FileError as fixed_error:
+            raise max(free_error, fixed_error, key=lambda error: error.line or 0) from None

@@ -1,0 +1,48 @@
+"""What the MPS and LP writers share: the spelling of numbers and the opening comments."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+
+from exactlp.errors import warn
+from exactlp.formats.renaming import Renaming
+from exactlp.model.names import Names
+from exactlp.model.pooled import Pooled
+from exactlp.model.printing import exact_text
+from exactlp.model.problem import Problem
+from exactlp.model.types import Rational
+from exactlp.model.vector import object_array
+
+_FRACTIONS = "some numbers have no exact decimal and are written as p/q, which many readers misread"
+
+
+class ModelText:
+    """Spell every number first: `comments` then knows whether any is a fraction."""
+
+    def __init__(self, problem: Problem, target: str, fits: Callable[[str], object]) -> None:
+        self._target = target
+        self._has_fractions = False
+        titles = Names("model", [problem.name] if problem.name else [])
+        self._renamings = [
+            Renaming(names, fits) for names in (titles, problem.variables, problem.rows)
+        ]
+        title, self.variables, self.rows = (part.written for part in self._renamings)
+        self.title = "".join(title)
+
+    def number(self, value: Rational) -> str:
+        text = exact_text(value)
+        self._has_fractions |= "/" in text
+        return text
+
+    def numbers(self, values: Pooled, infinite: str = "") -> list[str]:
+        values = values.take(slice(None))
+        texts = [infinite if value is None else self.number(value) for value in values.pool]
+        spelled: list[str] = object_array(texts)[values.codes].tolist()
+        return spelled
+
+    def comments(self, marker: str) -> Iterator[str]:
+        if self._has_fractions:
+            warn(self._target, _FRACTIONS)
+            yield f"{marker} Note: {_FRACTIONS}.\n"
+        for renaming in self._renamings:
+            yield from renaming.comments(marker)

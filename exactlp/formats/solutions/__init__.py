@@ -1,0 +1,1 @@
+"""Read the solution files of other solvers. `detect.read_solution` tells them apart."""

@@ -1,0 +1,110 @@
+"""Solutions as CPLEX XML and as JSON."""
+
+from __future__ import annotations
+
+from typing import Any
+from xml.parsers import expat
+
+from exactlp.errors import quote
+from exactlp.formats.json_text import read_json
+from exactlp.formats.solutions.solvers import STATE_CODES
+from exactlp.formats.solutions.submission import Builder, Submission, claims_in
+from exactlp.limits import NESTING
+from exactlp.model.basis import AT_LOWER, BASIC
+
+_POINT_KEYS = ("primal", "x", "values", "variables", "solution")
+_GUROBI_STATUSES = {3: "infeasible", 4: "infeasible or unbounded", 5: "unbounded"}
+
+
+def read_cplex(builder: Builder) -> Submission:
+    """Only the first solution of a pool counts. A document type is refused, and so any entity."""
+    problem, parser = builder.problem, expat.ParserCreate("utf-8")
+    headers: list[str] = []
+    depth, deepest = 0, NESTING.value
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        nonlocal depth
+        depth += 1
+        line, name = parser.CurrentLineNumber, attributes.get("name", "")
+        if depth > deepest:
+            NESTING.enforce(depth)
+        if tag == "header":
+            headers.append(attributes.get("solutionStatusString", ""))
+        elif tag == "variable" and len(headers) <= 1:
+            builder.set_value(name, attributes.get("value", ""), line)
+            builder.hint_state(
+                builder.find(name, line), STATE_CODES.get(attributes.get("status", ""))
+            )
+        elif tag == "constraint" and len(headers) <= 1 and name in problem.rows.places:
+            builder.hint_dual(name, attributes.get("dual", ""))
+            if "status" in attributes:  # it is the slack's, so it does not tell the side
+                state = BASIC if attributes["status"] == "BS" else AT_LOWER
+                builder.hint_state(problem.variable_count + problem.rows.places[name], state)
+
+    def end(tag: str) -> None:
+        nonlocal depth
+        depth -= 1
+
+    def refuse(*declaration: object) -> None:
+        cause = "a solution needs no DOCTYPE or entity, and exactlp expands none"
+        raise builder.error(cause, parser.CurrentLineNumber)
+
+    parser.StartElementHandler, parser.EndElementHandler = start, end
+    parser.StartDoctypeDeclHandler = refuse
+    with builder.document.blame():
+        try:
+            parser.Parse(builder.document.data.lstrip(), True)
+        except expat.ExpatError as error:
+            raise builder.error(
+                f"not valid XML: {expat.ErrorString(error.code)}", error.lineno
+            ) from None
+    if headers and "optimal" not in headers[0] and (claims := claims_in(headers[0])):
+        return Submission(claims=claims)
+    return builder.finish(zeros_omitted=False)
+
+
+def read_json_solution(builder: Builder) -> Submission:
+    """A list, a mapping by name, either under a usual key, or Gurobi's own layout."""
+    content = read_json(builder.document)
+    if isinstance(content, dict) and isinstance(content.get("SolutionInfo"), dict):
+        return _read_gurobi(builder, content)
+    if isinstance(content, dict):
+        status = content.get("status")
+        if isinstance(status, str) and (claims := claims_in(status)):
+            return Submission(claims=claims)
+        duals = content.get("dual")
+        for name, value in duals.items() if isinstance(duals, dict) else ():
+            builder.hint_dual(name, str(value))
+        for key in _POINT_KEYS:
+            if isinstance(content.get(key), (dict, list)):
+                content = content[key]
+                break
+    if isinstance(content, list):
+        return builder.from_sequence(
+            [(_text(builder, value, "a value"), None) for value in content]
+        )
+    if not isinstance(content, dict):
+        raise builder.error("expected a JSON object or list", None)
+    for name, value in content.items():
+        builder.set_value(name, _text(builder, value, f"the value of {quote(name)}"), None)
+    return builder.finish(zeros_omitted=True)
+
+
+def _read_gurobi(builder: Builder, content: dict[str, Any]) -> Submission:
+    status = content["SolutionInfo"].get("Status")
+    if isinstance(status, int) and status in _GUROBI_STATUSES:
+        return Submission(claims=claims_in(_GUROBI_STATUSES[status]))
+    entries = content.get("Vars")
+    if not isinstance(entries, list):
+        raise builder.error('Gurobi wrote no "Vars"', None)
+    for entry in entries:
+        if not isinstance(entry, dict) or not isinstance(entry.get("VarName"), str):
+            raise builder.error('each entry of "Vars" needs a "VarName"', None)
+        builder.set_value(entry["VarName"], _text(builder, entry.get("X"), '"X"'), None)
+    return builder.finish(zeros_omitted=True)
+
+
+def _text(builder: Builder, value: Any, what: str) -> str:
+    if type(value) not in (int, str):
+        raise builder.error(f"{what} must be a number, not {quote(value)}", None)
+    return str(value).strip()
