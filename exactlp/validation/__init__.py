@@ -1,0 +1,1 @@
+"""Judge the answers of other solvers."""

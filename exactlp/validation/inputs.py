@@ -1,0 +1,101 @@
+"""The forms in which an answer can be handed over, all turned into a `Submission`."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from exactlp.drivers.prover import Prover
+from exactlp.errors import InputError
+from exactlp.formats.solutions.submission import Submission, claims_in, point_from_sequence
+from exactlp.model.arrays import read_vector
+from exactlp.model.basis import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis, states_from_basis
+from exactlp.model.names import Names, Values
+from exactlp.model.numbers import to_rational
+from exactlp.model.problem import Problem
+from exactlp.model.result import Result, Status
+from exactlp.model.vector import Vector
+from exactlp.monitor import Monitor
+
+_SCIPY_CLAIMS = {2: Status.INFEASIBLE, 3: Status.UNBOUNDED}
+_HIGHS_STATES = np.array([AT_LOWER, BASIC, AT_UPPER, AT_ZERO, AT_LOWER], dtype=np.int8)
+
+
+def to_submission(problem: Problem, solution: Any, floats: str) -> Submission:
+    submission = _read(problem, solution, floats)
+    if submission.point is None and submission.states is not None:
+        submission.point = Prover(problem, Monitor(), submission.states).solution().point
+    return submission
+
+
+def _read(problem: Problem, solution: Any, floats: str) -> Submission:
+    if isinstance(solution, str) and solution in (Status.INFEASIBLE, Status.UNBOUNDED):
+        return Submission(claims=(Status(solution),))
+    if isinstance(solution, (str, os.PathLike)):
+        from exactlp.formats.solutions.detect import read_solution
+
+        return read_solution(solution, problem)
+    if isinstance(solution, Basis):
+        return Submission(states=states_from_basis(problem, solution))
+    if isinstance(solution, Result):
+        if claims := claims_in(solution.status):
+            return Submission(claims=claims)
+        basis, primal = solution.basis, solution.primal
+        return Submission(
+            None if primal is None else by_name(problem.variables, primal, floats),
+            states=None if basis is None else states_from_basis(problem, basis),
+        )
+    if hasattr(solution, "getModelStatus"):
+        return _from_highs(problem, solution, floats)
+    if hasattr(solution, "success") and hasattr(solution, "status"):  # a SciPy result
+        if solution.status in _SCIPY_CLAIMS:
+            return Submission(claims=(_SCIPY_CLAIMS[solution.status],))
+        if solution.x is None:
+            raise InputError(f"the SciPy result has no point: {solution.message}")
+        solution = solution.x
+    if hasattr(solution, "keys"):  # a mapping, or a pandas Series
+        return Submission(by_name(problem.variables, solution, floats))
+    return Submission(
+        point_from_sequence(problem, read_vector(solution, "point", None, floats).tolist())
+    )
+
+
+def by_name(names: Names, given: Mapping[Any, Any], floats: str) -> Vector:
+    """What is left out is zero."""
+    if isinstance(given, Values) and given._names is names:
+        return given._vector
+    entries = {}
+    for key, value in given.items():
+        index = names.find(key)
+        if index in entries:
+            raise InputError(f"the {names.kind} {names[index]!r} is given twice")
+        entries[index] = to_rational(value, floats, f"{names.kind} {names[index]!r}")
+    return Vector.from_entries(entries, len(names))
+
+
+def read_duals(problem: Problem, duals: Any, floats: str) -> Vector:
+    if hasattr(duals, "keys"):
+        return by_name(problem.rows, duals, floats)
+    return read_vector(duals, "duals", problem.row_count, floats).vector
+
+
+def _from_highs(problem: Problem, highs: Any, floats: str) -> Submission:
+    words = highs.modelStatusToString(highs.getModelStatus())
+    if claims := claims_in(words):
+        return Submission(claims=claims)
+    solution, basis, loaded = highs.getSolution(), highs.getBasis(), highs.getLp()
+    if not solution.value_valid:
+        raise InputError(f"the HiGHS object has no solution; its status is {words!r}")
+    names = list(loaded.col_names_)
+    if names != problem.variables.list and set(names) == set(problem.variables):
+        return Submission(by_name(problem.variables, dict(zip(names, solution.col_value)), floats))
+    values = read_vector(np.array(solution.col_value), "point", problem.variable_count, floats)
+    submission = Submission(values.vector)
+    if basis.valid and loaded.num_row_ == problem.row_count:
+        submission.states = _HIGHS_STATES[
+            [int(state) for state in basis.col_status + basis.row_status]
+        ]
+    return submission

@@ -1,0 +1,46 @@
+"""Whether the digits in a solution file are enough for the tolerance."""
+
+from __future__ import annotations
+
+from gmpy2 import mpq
+
+from exactlp.model.matrix import Matrix
+from exactlp.model.numbers import ONE, ZERO, decimal_magnitude
+from exactlp.model.pooled import Pooled
+from exactlp.model.printing import decimal_text
+from exactlp.model.types import Rational
+from exactlp.model.vector import Vector
+from exactlp.validation.violations import Assessment
+
+
+def _sizes(numbers: Pooled) -> Pooled:
+    return Pooled([abs(value or ZERO) for value in numbers.pool], numbers.codes)
+
+
+def too_few_digits(
+    assessment: Assessment, gap: Rational | None, digits: int, tolerance: Rational
+) -> str | None:
+    """A note, if rounding each value to so many digits can explain every excessive error."""
+    problem, matrix = assessment.problem, assessment.problem.matrix
+    errors = Vector.from_rationals(
+        [
+            mpq(10) ** (decimal_magnitude(value) + 1 - digits) / 2 if value else ZERO
+            for value in assessment.point.rationals()
+        ]
+    )
+    sizes = Matrix(
+        matrix.row_count, matrix.column_count, matrix.rows, matrix.columns, _sizes(matrix.entries)
+    )
+    reach = errors.followed_by(sizes.times(errors))
+    for relative, position, _, amount in assessment.broken:
+        if relative > tolerance and amount > reach[position]:
+            return None
+    explained = _sizes(problem.cost).vector.dot(errors) / max(ONE, abs(assessment.objective))
+    if gap is not None and abs(gap) > max(tolerance, explained):
+        return None
+    needed = mpq(10) ** (decimal_magnitude(max(assessment.violation, abs(gap or ZERO))) + 1)
+    return (
+        f"The file has too few digits for this tolerance: rounding to its {digits} significant "
+        f"digits can explain the errors. Write more digits, or use a tolerance of "
+        f"{decimal_text(needed)}."
+    )
