@@ -1,0 +1,152 @@
+"""A solver for PuLP 3 and 4: `problem.solve(ExactLP())`."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import pulp
+
+from exactlp.drivers.solve import solve
+from exactlp.errors import InputError, quote
+from exactlp.model.matrix import Matrix
+from exactlp.model.model import Model, model_of
+from exactlp.model.names import Names
+from exactlp.model.numbers import ZERO, require_float_reading, to_bound, to_rational
+from exactlp.model.pooled import Pooled
+from exactlp.model.problem import Problem
+from exactlp.model.result import Result, Status
+from exactlp.model.vector import Vector
+
+__all__ = ["ExactLP"]
+
+_PULP_4 = hasattr(pulp.LpSolver, "buildStats")
+# Both versions have these codes; 0 is "not solved".
+_CODES = {Status.OPTIMAL: 1, Status.INFEASIBLE: -1, Status.UNBOUNDED: -2}
+_PULP_4_STOPS = {"time limit": "TimeLimit", "iteration limit": "IterationLimit"}
+
+
+class _Refused(InputError, pulp.PulpSolverError):  # type: ignore[misc]
+    pass
+
+
+class ExactLP(pulp.LpSolver):  # type: ignore[misc]
+    """PuLP gets the nearest floats. `result` and `model` keep the exact ones of the last solve.
+
+    With `mip=False` integer variables are relaxed. Other keywords go to `exactlp.solve`.
+    """
+
+    name = "ExactLP"
+
+    def __init__(
+        self,
+        mip: bool = True,
+        msg: bool = False,
+        timeLimit: float | None = None,
+        *,
+        floats: str = "decimal",
+        **options: Any,
+    ) -> None:
+        super().__init__(mip=mip, msg=msg, timeLimit=timeLimit)
+        self._floats = require_float_reading(floats)
+        self._options = options
+        self.model: Model | None = None
+        self.result: Result | None = None
+
+    def available(self) -> bool:
+        return True
+
+    def copy(self) -> ExactLP:
+        return ExactLP(self.mip, self.msg, self.timeLimit, floats=self._floats, **self._options)
+
+    def actualSolve(self, lp: Any, **unused: Any) -> Any:
+        start = pulp.apis.core.clocks() if _PULP_4 else None
+        self.model = self.result = None
+        problem = self._translate(lp)
+        self.model = model_of(problem, self._floats)
+        settings = {"time_limit": self.timeLimit, "progress": bool(self.msg), **self._options}
+        self.result = result = solve(self.model, **settings)
+        if result.stats.stopped == "interrupted":
+            raise KeyboardInterrupt
+        _assign(lp, problem, result)
+        code = _CODES.get(result.status, 0)
+        if not _PULP_4:
+            lp.assignStatus(code)
+            return code
+        if result.stats.stopped:
+            code = pulp.LpSolveStatus[_PULP_4_STOPS[result.stats.stopped]]
+        return self.buildStats(lp, code, result.status is Status.OPTIMAL, start=start)
+
+    def _translate(self, lp: Any) -> Problem:
+        floats, variables, constraints = self._floats, lp.variables(), _constraints(lp)
+        if lp.has_sos() if hasattr(lp, "has_sos") else lp.sos1 or lp.sos2:
+            raise _Refused("SOS constraints are not part of a linear program")
+        names = Names("variable", [variable.name for variable in variables])
+        for index, variable in enumerate(variables):
+            if names.places[variable.name] != index:
+                raise _Refused(f"two variables have the name {quote(variable.name)}")
+            if self.mip and variable.cat != pulp.LpContinuous:
+                raise _Refused(
+                    f"variable {quote(variable.name)} is an integer, and exactlp solves linear "
+                    "programs only; ExactLP(mip=False) solves the LP relaxation"
+                )
+
+        def terms(expression: Any, place: str) -> dict[int, Any]:
+            return {
+                names.places[variable.name]: to_rational(value, floats, place)
+                for variable, value in expression.items()
+            }
+
+        lower = [to_bound(each.lowBound, "lower", floats, each.name) for each in variables]
+        upper = [to_bound(each.upBound, "upper", floats, each.name) for each in variables]
+        lower += [to_bound(row.getLb(), "lower", floats, name) for name, row in constraints.items()]
+        upper += [to_bound(row.getUb(), "upper", floats, name) for name, row in constraints.items()]
+        objective = pulp.LpAffineExpression() if lp.objective is None else lp.objective
+        cost = terms(objective, "the objective")
+        return Problem(
+            names,
+            Names("row", list(constraints)),
+            Matrix.from_rows([terms(row, name) for name, row in constraints.items()], len(names)),
+            Pooled.of([cost.get(index, ZERO) for index in range(len(names))]),
+            Pooled.of(lower),
+            Pooled.of(upper),
+            lp.sense == pulp.LpMaximize,
+            to_rational(objective.constant, floats, "the objective"),
+            lp.name,
+        )
+
+
+def _constraints(lp: Any) -> dict[str, Any]:
+    """By name. PuLP 3 knows the names of unnamed constraints only as its dictionary's keys."""
+    if _PULP_4:
+        return {constraint.name: constraint for constraint in lp.constraints()}
+    return dict(lp._constraints if hasattr(lp, "_constraints") else lp.constraints)
+
+
+def _assign(lp: Any, problem: Problem, result: Result) -> None:
+    """Without an optimum, values from an earlier solve are cleared."""
+    point, dual, reduced = result._answer.primal, result.dual, result.reduced_costs
+    if result.status is not Status.OPTIMAL or point is None or dual is None or reduced is None:
+        for variable in lp.variables():
+            variable.varValue = variable.dj = None
+        for constraint in _constraints(lp).values():
+            constraint.pi = constraint.slack = None
+        return
+
+    def doubles(names: Names, vector: Vector) -> dict[str, float]:
+        return dict(zip(names, map(_nearest_float, vector.rationals())))
+
+    count = problem.variable_count
+    below, above = (side.take(slice(count, None)) for side in problem.excess(problem.levels(point)))
+    has_upper = problem.upper.finite[count:].nonzero()[0]
+    lp.assignVarsVals(doubles(problem.variables, point))
+    lp.assignVarsDj(doubles(problem.variables, reduced._vector))
+    lp.assignConsPi(doubles(problem.rows, dual._vector))
+    lp.assignConsSlack(doubles(problem.rows, below.replaced(has_upper, -above.take(has_upper))))
+
+
+def _nearest_float(value: Any) -> float:
+    try:
+        return float(value)
+    except OverflowError:
+        return math.inf if value > 0 else -math.inf

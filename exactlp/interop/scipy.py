@@ -1,0 +1,197 @@
+"""`exactlp.linprog`: the interface of `scipy.optimize.linprog`, with exact values."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from exactlp.drivers.options import METHODS
+from exactlp.drivers.solve import solve
+from exactlp.errors import InputError, quote
+from exactlp.model.arrays import as_array, numbered_names, read_matrix, read_numbers, read_vector
+from exactlp.model.model import model_of
+from exactlp.model.names import Names
+from exactlp.model.numbers import ZERO, require_float_reading, to_fraction
+from exactlp.model.pooled import Pooled
+from exactlp.model.printing import short_fraction_text
+from exactlp.model.problem import Problem
+from exactlp.model.result import Result, Status
+from exactlp.model.types import Array, Rational
+from exactlp.model.vector import object_array
+
+_SCIPY_METHODS = ("highs", "highs-ds", "highs-ipm", "interior-point", "revised simplex", "simplex")
+_OUTCOMES = {
+    Status.OPTIMAL: (0, "Optimization terminated successfully. (exactlp: proved optimal)"),
+    Status.LIMIT: (1, "Iteration or time limit reached."),
+    Status.INFEASIBLE: (2, "The problem is infeasible. (exactlp: proved)"),
+    Status.UNBOUNDED: (3, "The problem is unbounded. (exactlp: proved)"),
+    Status.APPROXIMATE: (4, "The method ended without a proof."),
+}
+_SIDES = ("ineqlin", "eqlin", "lower", "upper")
+
+
+class OptimizeResult(dict[str, Any]):
+    """A dictionary whose keys are also attributes, as SciPy's is."""
+
+    def __getattr__(self, name: str) -> Any:
+        try:
+            return self[name]
+        except KeyError:
+            raise AttributeError(name) from None
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        self[name] = value
+
+    def __dir__(self) -> list[str]:
+        return list(self)
+
+    def __repr__(self) -> str:
+        return "\n".join(
+            f"{key:>11}: " + _show(value).replace("\n", "\n" + " " * 13)
+            for key, value in self.items()
+        )
+
+
+def _show(value: Any) -> str:
+    if isinstance(value, np.ndarray):
+        return "[" + ", ".join([*map(_show, value[:8]), *["..."] * (len(value) > 8)]) + "]"
+    return short_fraction_text(value) if hasattr(value, "limit_denominator") else str(value)
+
+
+def linprog(
+    c: Any,
+    A_ub: Any = None,
+    b_ub: Any = None,
+    A_eq: Any = None,
+    b_eq: Any = None,
+    bounds: Any = (0, None),
+    method: str = "highs",
+    callback: Any = None,
+    options: Mapping[str, Any] | None = None,
+    x0: Any = None,
+    integrality: Any = None,
+    *,
+    floats: str = "decimal",
+) -> OptimizeResult:
+    """Minimise c·x subject to A_ub x ≤ b_ub, A_eq x = b_eq and the bounds.
+
+    Numbers in the result are Fractions, in NumPy arrays where SciPy has arrays. It also has
+    `certificate`, the `model` that this is about, and the full `result`. Every SciPy `method`
+    means "auto", and of the `options` only `time_limit` and `maxiter` have an effect. `x0` is not
+    used, and `callback` is called once, with the result.
+    """
+    if not isinstance(method, str) or method.lower() not in (*_SCIPY_METHODS, *METHODS):
+        raise InputError(f"unknown method {quote(method)}")
+    if integrality is not None and np.any(integrality):
+        raise InputError("exactlp solves linear programs only; leave out integrality to relax it")
+    if not isinstance(options := options or {}, Mapping):
+        raise InputError(f"options must be a dictionary, not {quote(options)}")
+    problem, inequalities = _problem(
+        c, A_ub, b_ub, A_eq, b_eq, bounds, require_float_reading(floats)
+    )
+    model = model_of(problem, floats)
+    result = solve(
+        model,
+        method="auto" if method.lower() in _SCIPY_METHODS else method.lower(),
+        time_limit=options.get("time_limit"),
+        iteration_limit=options.get("maxiter"),
+    )
+    if result.stats.stopped == "interrupted":
+        raise KeyboardInterrupt
+    status, message = _OUTCOMES[result.status]
+    answer = OptimizeResult(message=message, success=status == 0, status=status)
+    answer.update(_values(problem, inequalities, result), nit=result.stats.iterations)
+    answer.update(crossover_nit=0, certificate=result.certificate, model=model, result=result)
+    if callback is not None:
+        callback(answer)
+    return answer
+
+
+def _problem(
+    c: Any, A_ub: Any, b_ub: Any, A_eq: Any, b_eq: Any, bounds: Any, floats: str
+) -> tuple[Problem, int]:
+    cost = read_vector(c, "c", None, floats)
+    if not len(cost):
+        raise InputError("c must have at least one entry")
+    above = read_matrix(A_ub, "A_ub", len(cost), floats)
+    below = read_matrix(A_eq, "A_eq", len(cost), floats)
+    b_ub = np.atleast_1d(as_array([] if b_ub is None else b_ub, "b_ub"))
+    limits = read_vector(b_ub, "b_ub", above.row_count, floats, "upper")
+    sides = read_vector([] if b_eq is None else b_eq, "b_eq", below.row_count, floats)
+    lower, upper = _bounds(bounds, len(cost), floats)
+    rows = [f"ub{row}" for row in range(len(limits))] + [f"eq{row}" for row in range(len(sides))]
+    problem = Problem(
+        numbered_names("variable", "x", len(cost)),
+        Names("row", rows),
+        above.above(below) if len(sides) else above,
+        cost,
+        Pooled.joined([lower, Pooled.filled(None, len(limits)), sides]),
+        Pooled.joined([upper, limits, sides]),
+    )
+    return problem, len(limits)
+
+
+def _bounds(bounds: Any, count: int, floats: str) -> tuple[Pooled, Pooled]:
+    """None, one pair, a pair for each variable, or an object with `lb` and `ub`."""
+    if hasattr(bounds, "lb"):
+        bounds = np.stack(np.broadcast_arrays(bounds.lb, bounds.ub), axis=-1)
+    pairs = as_array([] if bounds is None else bounds, "bounds")
+    if not pairs.size:
+        return Pooled.filled(ZERO, count), Pooled.filled(None, count)
+    if pairs.shape in ((2,), (1, 2), (2, 1)):
+        pairs = pairs.reshape(1, 2)
+    elif pairs.shape != (count, 2):
+        raise InputError(
+            f"bounds must be one pair or {count} pairs, but has the shape {pairs.shape}"
+        )
+    if pairs.dtype.kind in "fO":  # SciPy reads NaN, which is what None becomes, as no bound
+        pairs = np.where(pairs != pairs, np.array([-np.inf, np.inf], dtype=pairs.dtype), pairs)
+    lower, upper = (
+        read_numbers(pairs[:, column], lambda index: f"bounds[{index}]", floats, side)
+        for column, side in enumerate(("lower", "upper"))
+    )
+    if len(pairs) == count:
+        return lower, upper
+    return Pooled.filled(lower[0], count), Pooled.filled(upper[0], count)
+
+
+def _fractions(values: list[Rational | None]) -> Array:
+    """The distance to a bound that does not exist is infinite."""
+    return object_array([np.inf if value is None else to_fraction(value) for value in values])
+
+
+def _values(problem: Problem, inequalities: int, result: Result) -> dict[str, Any]:
+    point, dual = result._answer.primal, result._answer.dual
+    if result.status is not Status.OPTIMAL or point is None or dual is None:
+        empty = {side: OptimizeResult(residual=None, marginals=None) for side in _SIDES}
+        return {"fun": None, "x": None, "slack": None, "con": None, **empty}
+    count = problem.variable_count
+    variables, limited = slice(count), slice(count, count + inequalities)
+    equations = slice(count + inequalities, None)
+    levels = point.rationals() + problem.matrix.times(point).rationals()
+    weights = problem.multipliers(problem.cost.vector, dual).rationals()
+    down = [
+        None if low is None else x - low
+        for x, low in zip(levels[variables], problem.lower.tolist())
+    ]
+    up = _fractions(
+        [None if high is None else high - x for x, high in zip(levels, problem.upper.tolist())]
+    )
+    parts = {
+        "ineqlin": (up[limited], weights[limited]),
+        "eqlin": (up[equations], weights[equations]),
+        "lower": (_fractions(down), [max(weight, ZERO) for weight in weights[variables]]),
+        "upper": (up[variables], [min(weight, ZERO) for weight in weights[variables]]),
+    }
+    return {
+        "fun": result.objective,
+        "x": _fractions(levels[variables]),
+        "slack": up[limited],
+        "con": up[equations],
+        **{
+            side: OptimizeResult(residual=residual, marginals=_fractions(marginals))
+            for side, (residual, marginals) in parts.items()
+        },
+    }
