@@ -15,12 +15,6 @@ from exactlp.model.types import Array, Rational
 from exactlp.model.vector import Vector
 
 
-def reduced_costs(problem: Problem, weights: Vector) -> Vector:
-    """(c − Aᵀy, y) by position, for the cost that is minimised."""
-    charged = problem.matrix.transposed_times(weights)
-    return (problem.minimized_cost.vector - charged).followed_by(weights)
-
-
 class BasicSolution:
     """Each part is computed when first asked for. `weights` are duals of the minimisation."""
 
@@ -29,6 +23,16 @@ class BasicSolution:
         self.system = system
         repaired = np.where(system.basic, BASIC, np.where(states == BASIC, AT_LOWER, states))
         self.states = settle_states(repaired, problem.lower.finite, problem.upper.finite)
+
+    def carried_over(self, problem: Problem, states: Array) -> BasicSolution:
+        """For the same matrix and basic positions. Duals need only the same costs."""
+        solution, old = BasicSolution(problem, self.system, states), self.problem
+        if "weights" in vars(self) and problem.cost is old.cost:
+            solution.weights = self.weights
+        same_bounds = problem.lower is old.lower and problem.upper is old.upper
+        if "point" in vars(self) and same_bounds and np.array_equal(solution.states, self.states):
+            solution.point = self.point
+        return solution
 
     @cached_property
     def point(self) -> Vector:
@@ -55,7 +59,7 @@ class BasicSolution:
 
     @cached_property
     def reduced(self) -> Vector:
-        return reduced_costs(self.problem, self.weights)
+        return self.problem.multipliers(self.problem.minimized_cost.vector, self.weights)
 
     @cached_property
     def excess(self) -> tuple[Vector, Vector]:

@@ -8,16 +8,14 @@ exactly, brings violations far below double precision into the oracle's sight.
 from __future__ import annotations
 
 import numpy as np
-from gmpy2 import mpq
 
-from exactlp.drivers.basic_solution import BasicSolution, reduced_costs
+from exactlp.drivers.basic_solution import BasicSolution
 from exactlp.drivers.oracle import FloatProblem, Guess, Oracle, Rounding, consult
-from exactlp.linalg.scaling import Split, split_vector
+from exactlp.linalg.scaling import Split, dyadic_vector, split_vector
 from exactlp.model.basis import AT_LOWER, AT_UPPER, BASIC
 from exactlp.model.claim import Claim
 from exactlp.model.result import Status
 from exactlp.model.types import Array
-from exactlp.model.vector import Vector
 from exactlp.monitor import Monitor
 
 _MOST_GROWTH = 80  # bits of magnification that a round may add
@@ -82,13 +80,13 @@ class Corrector:
         if guess.point is None or guess.weights is None:
             return
         problem, shifts, count = self._problem, self._rounding.shifts, self._problem.variable_count
-        self.point += _dyadic(guess.point[:count], -shifts.levels[:count] - self._primal_scale)
-        row_shifts = shifts.levels[count:] - shifts.objective - self._dual_scale
-        self.weights += _dyadic(guess.weights, row_shifts)
-        self._levels, self._reduced = (
-            problem.levels(self.point),
-            reduced_costs(problem, self.weights),
+        self.point += dyadic_vector(
+            guess.point[:count], -shifts.levels[:count] - self._primal_scale
         )
+        row_shifts = shifts.levels[count:] - shifts.objective - self._dual_scale
+        self.weights += dyadic_vector(guess.weights, row_shifts)
+        self._levels = problem.levels(self.point)
+        self._reduced = problem.multipliers(problem.minimized_cost.vector, self.weights)
 
     def _without_slacks(self, claim: Claim) -> Claim:
         """A row is basic if its slack is, or the equation that defines the slack."""
@@ -116,16 +114,3 @@ def _with_slacks(floats: FloatProblem) -> tuple[Array, Array, Array]:
         np.concatenate([floats.rows, rows]),
         np.concatenate([floats.values, np.full(len(rows), -1.0)]),
     )
-
-
-def _dyadic(values: Array, shifts: Array) -> Vector:
-    """values · 2^shifts, exactly."""
-    support = values.nonzero()[0]
-    if not len(support):
-        return Vector.zeros(len(values))
-    mantissas, exponents = np.frexp(values[support])
-    exponents = exponents + shifts[support] - 53
-    least = int(exponents.min())
-    integers = np.ldexp(mantissas, 53).astype(np.int64).astype(object)
-    vector = Vector(integers << (exponents - least).astype(object))
-    return vector.times(mpq(2) ** least).spread(support, len(values))

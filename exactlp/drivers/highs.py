@@ -124,6 +124,7 @@ class _Run:
             basis.col_status, basis.row_status = statuses[:count], statuses[count:]
             basis.alien = True  # HiGHS then repairs it if it is singular
             highs.setBasis(basis)
+            highs.setOptionValue("simplex_strategy", 0)  # primal, if the basis is feasible
         highs.setCallback(self._report, None)
         highs.startCallback(highspy.cb.HighsCallbackType.kCallbackSimplexInterrupt)
         return highs

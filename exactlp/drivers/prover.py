@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from exactlp.drivers.basic_solution import BasicSolution
 from exactlp.linalg.basis_system import BasisSystem
 from exactlp.model.basis import BASIC, slack_states
 from exactlp.model.claim import Claim
@@ -16,7 +17,6 @@ from exactlp.model.result import Answer, Status, optional_fraction
 from exactlp.model.types import Array
 from exactlp.model.vector import Vector
 from exactlp.monitor import Monitor, Stage
-from exactlp.drivers.basic_solution import BasicSolution
 from exactlp.proof.certificate import Certificate
 from exactlp.proof.checker import check_certificate
 
@@ -24,7 +24,7 @@ from exactlp.proof.checker import check_certificate
 class Prover:
     """One problem's way through the stages. `states` is the latest basis, if there is one yet.
 
-    `system` is the latest factorisation, which may come from an earlier problem.
+    What an `earlier` prover has factored or solved is reused as far as the data are the same.
     """
 
     def __init__(
@@ -32,28 +32,33 @@ class Prover:
         problem: Problem,
         monitor: Monitor,
         states: Array | None = None,
-        system: BasisSystem | None = None,
+        earlier: Prover | None = None,
     ) -> None:
         self.problem = problem
         self.monitor = monitor
         self.states = states
-        self.system = system
-        self._solution: BasicSolution | None = None
+        self._solution: BasicSolution | None = None if earlier is None else earlier._solution
         self._refuted: BasicSolution | None = None
 
     def solution(self, rational: bool = False) -> BasicSolution:
         """The exact solution of the latest basis, which is first repaired if it is singular."""
-        states = slack_states(self.problem) if self.states is None else self.states
-        if rational or self._solution is None or not np.array_equal(states, self._solution.states):
-            basic, system, matrix = states == BASIC, self.system, self.problem.matrix
-            if rational or not (
-                system and system.matrix is matrix and np.array_equal(basic, system.basic)
+        problem, old = self.problem, None if rational else self._solution
+        states = slack_states(problem) if self.states is None else self.states
+        if old is None or old.problem is not problem or not np.array_equal(states, old.states):
+            basic = states == BASIC
+            if (
+                old
+                and old.problem.matrix is problem.matrix
+                and np.array_equal(basic, old.system.basic)
             ):
-                self.system = system = BasisSystem(matrix, basic, self.monitor.poll, rational)
-            system.poll = self.monitor.poll
-            self._solution = BasicSolution(self.problem, system, states)
-        self.states = self._solution.states
-        return self._solution
+                old.system.poll = self.monitor.poll
+                solution = old.carried_over(problem, states)
+            else:
+                system = BasisSystem(problem.matrix, basic, self.monitor.poll, rational)
+                solution = BasicSolution(problem, system, states)
+            self._solution = old = solution
+        self.states = old.states
+        return old
 
     def prove(self, claim: Claim, rational: bool = False) -> Answer | None:
         """With `rational`, the compiled kernels take no part."""

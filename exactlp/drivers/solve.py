@@ -14,6 +14,7 @@ from exactlp.errors import InputError, quote
 from exactlp.fields.builtin import DEFAULT_BITS, DOUBLE_BITS, MpqField, choose_field
 from exactlp.formats.access import load_basis, load_problem
 from exactlp.model.basis import slack_states
+from exactlp.model.claim import Claim
 from exactlp.model.result import Answer, Result, Stats, Status
 from exactlp.model.vector import Vector
 from exactlp.monitor import Monitor, Stage, Stopped
@@ -58,8 +59,17 @@ def solve(
     candidates       rows priced in each round of the dual simplex
     """
     options = Options(
-        method, field, bits, workers, time_limit, iteration_limit, max_bits, growth, pricing, candidates
-    )  # fmt: skip
+        method,
+        field,
+        bits,
+        workers,
+        time_limit,
+        iteration_limit,
+        max_bits,
+        growth,
+        pricing,
+        candidates,
+    )
     if progress is True:
         from exactlp.drivers.display import LiveProgress
 
@@ -73,10 +83,12 @@ def solve(
     return run(Prover(problem, monitor, states), options)
 
 
-def run(prover: Prover, options: Options) -> Result:
+def run(prover: Prover, options: Options, test_first: bool = False) -> Result:
+    """With `test_first` the prover's basis gets the exact test before any solver sees it."""
     monitor, problem, stopped = prover.monitor, prover.problem, None
     try:
-        answer = _run_stages(prover, options) or prover.approximate()
+        answer = _test_basis(prover) if test_first else None
+        answer = answer or _run_stages(prover, options) or prover.approximate()
     except (Stopped, KeyboardInterrupt) as stop:
         stopped = str(stop) if isinstance(stop, Stopped) else "interrupted"
         states = slack_states(problem) if prover.states is None else prover.states.copy()
@@ -93,6 +105,12 @@ def default_oracle() -> Oracle | None:
     except ImportError:
         return None
     return highs_oracle
+
+
+def _test_basis(prover: Prover) -> Answer | None:
+    with prover.monitor.stage("last basis") as stage:
+        answer = prover.prove(Claim(Status.OPTIMAL, prover.solution().states))
+        return answer and prover.record(stage, answer)
 
 
 def _run_stages(prover: Prover, options: Options) -> Answer | None:

@@ -95,7 +95,9 @@ class Worker:
 def _main_module_hidden() -> Iterator[None]:
     """A spawned process would run the user's script again; ours needs nothing from it."""
     namespace = vars(sys.modules["__main__"])
-    saved = {key: namespace[key] for key in ("__spec__", "__file__") if key in namespace}
+    saved: dict[str, Any] = {
+        key: namespace[key] for key in ("__spec__", "__file__") if key in namespace
+    }
     namespace.update(dict.fromkeys(saved))
     try:
         yield

@@ -1,0 +1,136 @@
+"""`exactlp.solve_many`."""
+
+from __future__ import annotations
+
+import os
+import queue
+import time
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import Executor, Future
+from dataclasses import dataclass, fields, replace
+from functools import partial
+from typing import Any
+
+from exactlp.drivers.options import Options
+from exactlp.drivers.prover import Prover, checked
+from exactlp.drivers.solve import run
+from exactlp.errors import ExactLPError, InputError, WorkerError, printable, quote
+from exactlp.formats.access import load_problem
+from exactlp.model.model import Model
+from exactlp.model.problem import Problem
+from exactlp.model.result import Answer, Result, Stats, Status
+from exactlp.model.types import PathLike
+from exactlp.monitor import Monitor
+from exactlp.parallel.executors import executor_for, require_executor
+
+# Models are read ahead of the workers, but not so far that a long batch fills the memory.
+_MOST_MODELS_OUT = 1000
+_MOST_ENTRIES_OUT = 20_000_000
+
+
+@dataclass(frozen=True)
+class Failure:
+    """Stands in a batch for the result of a model that could not be read or solved."""
+
+    index: int
+    error: ExactLPError
+    status: str = "error"
+    objective: None = None
+    certificate: None = None
+
+
+def solve_many(
+    models: Iterable[Model | PathLike],
+    executor: Executor | None = None,
+    *,
+    workers: int | None = None,
+    **options: Any,
+) -> Iterator[Result | Failure]:
+    """Solve each model, and yield the results as they finish. `index` tells whose each is.
+
+    The work goes to `executor`, or else to `workers` local processes (by default one for each
+    core). Files are read here, and every certificate is checked here once more. The other
+    options are those of `solve`, less `basis` and `progress`.
+    """
+    if isinstance(models, (str, os.PathLike, Model)) or not isinstance(models, Iterable):
+        raise InputError(f"solve_many takes a list of models or paths, not {quote(models)}")
+    for name in options.keys() - {field.name for field in fields(Options)}:
+        raise InputError(f"solve_many has no option {quote(name)}")
+    settings = replace(Options(workers=workers, **options), workers=1)
+    return solve_batch(models, load_problem, settings, require_executor(executor), workers)
+
+
+def solve_batch(
+    sources: Iterable[Any],
+    load: Callable[[Any], Problem],
+    options: Options,
+    executor: Executor | None,
+    workers: int | None,
+) -> Generator[Result | Failure, None, None]:
+    out: dict[Future[Any], tuple[int, Problem, float]] = {}
+    done: queue.SimpleQueue[Future[Any]] = queue.SimpleQueue()
+    entries = 0
+
+    def collect() -> Result | Failure:
+        nonlocal entries
+        future = done.get()
+        index, problem, seconds = out.pop(future)
+        entries -= len(problem.matrix.entries)
+        return _receive(index, problem, seconds, future.result)
+
+    with executor_for(executor, workers) as spreader:
+        try:
+            for index, source in enumerate(sources):
+                started = time.perf_counter()
+                try:
+                    problem = load(source)
+                except ExactLPError as error:
+                    yield Failure(index, error)
+                    continue
+                seconds = time.perf_counter() - started
+                if spreader is None:
+                    yield _receive(index, problem, seconds, partial(_solve, problem, options))
+                    continue
+                future = spreader.submit(_solve, problem, options)
+                out[future] = index, problem, seconds
+                entries += len(problem.matrix.entries)
+                future.add_done_callback(done.put)
+                while (
+                    not done.empty() or len(out) >= _MOST_MODELS_OUT or entries > _MOST_ENTRIES_OUT
+                ):
+                    yield collect()
+            while out:
+                yield collect()
+        finally:
+            for future in out:
+                future.cancel()
+
+
+def _solve(problem: Problem, options: Options) -> tuple[Answer, Stats]:
+    result = run(Prover(problem, Monitor(options.time_limit, options.iteration_limit)), options)
+    if result.stats.stopped == "interrupted":
+        raise KeyboardInterrupt
+    return replace(result._answer, certificate=None), result.stats
+
+
+def _receive(
+    index: int, problem: Problem, reading_seconds: float, fetch: Callable[[], tuple[Answer, Stats]]
+) -> Result | Failure:
+    try:
+        answer, stats = fetch()
+        started = time.perf_counter()
+        if answer.status not in (Status.APPROXIMATE, Status.LIMIT):
+            confirmed = checked(problem, answer)
+            if confirmed is None:
+                raise WorkerError(f"the checker rejects a worker's proof of {quote(answer.status)}")
+            answer = confirmed
+    except ExactLPError as error:
+        return Failure(index, error)
+    except Exception as error:
+        return Failure(
+            index, WorkerError(printable(f"a worker failed: {type(error).__name__}: {error}"))
+        )
+    seconds = reading_seconds + stats.seconds + time.perf_counter() - started
+    result = Result(problem, answer, replace(stats, seconds=seconds))
+    result.index = index
+    return result

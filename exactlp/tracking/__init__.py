@@ -1,0 +1,1 @@
+"""Follow an LP whose data keep changing."""
