@@ -6,7 +6,12 @@ from Cython.Build import cythonize
 from setuptools import Extension, setup
 
 CHECKED = os.environ.get("EXACTLP_BOUNDS_CHECKS") == "1"
-KERNELS = ["linalg/_modular_lu.pyx", "linalg/_lifting.pyx", "formats/_tokens.pyx"]
+KERNELS = [
+    "linalg/_modular_lu.pyx",
+    "linalg/_lifting.pyx",
+    "linalg/sparse.py",
+    "formats/_tokens.pyx",
+]
 
 extensions = cythonize(
     [

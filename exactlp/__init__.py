@@ -1,1 +1,78 @@
+"""Solve linear programs exactly, with a certificate.
+
+The names in `__all__` are the public interface. Each is imported when first used, so that a
+plain solve loads only what it needs.
+"""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from exactlp.drivers.batch import solve_many
+    from exactlp.drivers.solve import solve
+    from exactlp.errors import ExactLPError, ExactLPWarning
+    from exactlp.fields.field import Field
+    from exactlp.formats.access import check, read, write
+    from exactlp.interop.scipy import linprog
+    from exactlp.model.basis import Basis
+    from exactlp.model.model import Model
+    from exactlp.model.result import Result, Status
+    from exactlp.tracking.tracker import Tracker
+    from exactlp.validation.certify import certify
+    from exactlp.validation.valipro import valipro
+
 __version__ = "0.1.0"
+
+__all__ = [
+    "Basis",
+    "ExactLPError",
+    "ExactLPWarning",
+    "Field",
+    "Model",
+    "Result",
+    "Status",
+    "Tracker",
+    "certify",
+    "check",
+    "linprog",
+    "read",
+    "solve",
+    "solve_many",
+    "valipro",
+    "write",
+]
+
+_HOMES = {
+    "Basis": "model.basis",
+    "ExactLPError": "errors",
+    "ExactLPWarning": "errors",
+    "Field": "fields.field",
+    "Model": "model.model",
+    "Result": "model.result",
+    "Status": "model.result",
+    "Tracker": "tracking.tracker",
+    "certify": "validation.certify",
+    "check": "formats.access",
+    "linprog": "interop.scipy",
+    "read": "formats.access",
+    "solve": "drivers.solve",
+    "solve_many": "drivers.batch",
+    "valipro": "validation.valipro",
+    "write": "formats.access",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        if name == "interop":
+            return import_module("exactlp.interop")
+        if name not in _HOMES:
+            raise AttributeError(f"module 'exactlp' has no attribute {name!r}")
+        value = globals()[name] = getattr(import_module(f"exactlp.{_HOMES[name]}"), name)
+        return value
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__", "interop"]

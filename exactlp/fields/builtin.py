@@ -118,7 +118,7 @@ def choose_field(field: str | Field | None, bits: int | None) -> Field:
     if isinstance(field, str) and field in _ADJUSTABLE:
         return _ADJUSTABLE[field](DEFAULT_BITS if bits is None else require_bits(bits))
     if isinstance(field, str) and field in _FIXED:
-        field = _FIXED[field]()  # type: ignore[abstract]
+        field = _FIXED[field]()
     if not isinstance(field, Field):
         names = ", ".join([*_FIXED, *_ADJUSTABLE])
         raise InputError(f"field must be one of {names} or a Field object, not {quote(field)}")

@@ -218,7 +218,7 @@ def _mixing_table(attempt: int) -> tuple[Array, Array]:
 
 
 def _integer_entries(matrix: Matrix) -> tuple[Array, Array | Integer]:
-    """The entries once each row is scaled to integers, and the scales or the one that serves all."""
+    """The entries with each row scaled to integers, and the scales or the one that serves all."""
     entries = matrix.entries
     denominators = [value.denominator for value in entries.pool if value is not None]
     common = common_denominator(set(denominators), DIGIT_BITS)

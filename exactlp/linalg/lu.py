@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from heapq import heapify, heappop, heappush
 from typing import Any
 
-from exactlp.linalg.markowitz import Pivoting, Sparse, eliminate
+from exactlp.linalg.markowitz import Pivoting, eliminate
+from exactlp.linalg.sparse import Sparse, accumulate, add_multiple, sweep
 
 
 class Factorization:
@@ -30,6 +30,7 @@ class Factorization:
         self.slots = slots = {step.column: step.row for step in steps}
         self.uncovered = sorted(set(range(row_count)).difference(slots.values()))
         self.updates = 0
+        self._poll = poll
         self._negligible = None if pivoting is None else pivoting.negligible
         self._order = [step.row for step in steps] + self.uncovered
         self._lower_ranks = [0] * row_count
@@ -57,9 +58,9 @@ class Factorization:
 
     def spike(self, side: Sparse) -> Sparse:
         """The first half of `solve`, which is also what `replace` needs."""
-        vector = self._sweep(side, self._lower_columns, self._lower_ranks, 1, None)
+        vector = self._sweep(side, self._lower_columns, self._lower_ranks, True, None)
         for slot, operation in self._row_operations:
-            total = _accumulate(vector.get(slot), operation, vector)
+            total = accumulate(vector.get(slot), operation, vector)
             if total:
                 vector[slot] = total
             else:
@@ -67,16 +68,16 @@ class Factorization:
         return vector
 
     def finish(self, spike: Sparse) -> Sparse:
-        return self._sweep(spike, self._upper_columns, self._upper_ranks, -1, self._diagonal)
+        return self._sweep(spike, self._upper_columns, self._upper_ranks, False, self._diagonal)
 
     def solve_transposed(self, side: Sparse) -> Sparse:
         """B⁻ᵀ side."""
-        vector = self._sweep(side, self._upper_rows, self._upper_ranks, 1, self._diagonal)
+        vector = self._sweep(side, self._upper_rows, self._upper_ranks, True, self._diagonal)
         for slot, operation in reversed(self._row_operations):
             value = vector.get(slot)
             if value is not None:
                 add_multiple(vector, value, operation)
-        return self._sweep(vector, self._lower_rows, self._lower_ranks, -1, None)
+        return self._sweep(vector, self._lower_rows, self._lower_ranks, False, None)
 
     def replace(self, slot: int, spike: Sparse) -> Any:
         """Put the column with this spike in `slot`; return the factor by which det B changes.
@@ -85,7 +86,7 @@ class Factorization:
         diagonal. If the factor is zero, this object is of no further use.
         """
         rows, columns = self._upper_rows, self._upper_columns
-        operation = self._sweep(rows[slot], rows, self._upper_ranks, 1, self._diagonal)
+        operation = self._sweep(rows[slot], rows, self._upper_ranks, True, self._diagonal)
         self.added_entries += len(operation) + len(spike) - len(rows[slot]) - len(columns[slot])
         for other in rows[slot]:
             del columns[other][slot]
@@ -100,7 +101,7 @@ class Factorization:
         self._upper_ranks[slot] = len(self._order)
         self._order.append(slot)
         self.updates += 1
-        old, new = self._diagonal[slot], _accumulate(spike.get(slot), operation, spike)
+        old, new = self._diagonal[slot], accumulate(spike.get(slot), operation, spike)
         self._diagonal[slot] = old - old if new is None else new
         return self._diagonal[slot] / old
 
@@ -109,49 +110,12 @@ class Factorization:
         side: Sparse,
         edges: list[Sparse],
         ranks: list[int],
-        direction: int,
+        forwards: bool,
         diagonal: list[Any] | None,
     ) -> Sparse:
-        """A triangular solve. A heap visits only the nonzeros, in or against the pivot order."""
-        order, negligible = self._order, self._negligible
-        floor = None if negligible is None else -negligible
-        pending = dict(side)
-        heap = [direction * ranks[node] for node in pending]
-        heapify(heap)
-        result: Sparse = {}
-        while heap:
-            node = order[direction * heappop(heap)]
-            value = pending[node]
-            if not value if floor is None else floor < value < negligible:
-                continue
-            if diagonal is not None:
-                value = value / diagonal[node]
-            result[node] = value
-            targets: Sparse = edges[node]
-            for target, entry in targets.items():
-                old = pending.get(target)
-                if old is None:
-                    pending[target] = entry * value
-                    heappush(heap, direction * ranks[target])
-                else:
-                    pending[target] = old + entry * value
-        return result
-
-
-def add_multiple(target: Sparse, factor: Any, source: Sparse) -> None:
-    """target += factor · source."""
-    for index, entry in source.items():
-        old = target.get(index)
-        target[index] = factor * entry if old is None else old + factor * entry
-
-
-def _accumulate(total: Any, left: Sparse, right: Sparse) -> Any:
-    """total + left·right, where None stands for zero."""
-    for index, entry in left.items():
-        value = right.get(index)
-        if value is not None:
-            total = entry * value if total is None else total + entry * value
-    return total
+        return sweep(
+            side, edges, diagonal, self._order, ranks, forwards, self._negligible, self._poll
+        )
 
 
 def _transposed(lines: list[Sparse]) -> list[Sparse]:

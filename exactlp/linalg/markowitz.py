@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from heapq import heapify, heappop, heappush
 from typing import Any, NamedTuple
 
-Sparse = dict[int, Any]
+from exactlp.linalg.sparse import Sparse, combine_rows
 
 _COLUMNS_SEARCHED = 4
 
@@ -106,21 +106,9 @@ def _pivot(
         members[other].discard(row)
     targets, members[column] = members[column], set()
     targets.discard(row)
-    floor = None if negligible is None else -negligible
     lower: Sparse = {}
     for target in sorted(targets):
         entries = rows[target]
         multiplier = lower[target] = -entries.pop(column) / pivot
-        for other, value in source.items():
-            old = entries.get(other)
-            if old is None:
-                entries[other] = multiplier * value
-                members[other].add(target)
-                continue
-            new = old + multiplier * value
-            if not new if floor is None else floor < new < negligible:
-                del entries[other]
-                members[other].discard(target)
-            else:
-                entries[other] = new
+        combine_rows(entries, multiplier, source, target, members, negligible)
     return Step(row, column, pivot, lower, {other: -value for other, value in source.items()})

@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 
 from exactlp.linalg.lu import Factorization
-from exactlp.linalg.markowitz import Sparse
+from exactlp.linalg.sparse import Sparse
 from exactlp.model.matrix import Matrix
 from exactlp.model.numbers import ONE, ZERO
 from exactlp.model.types import Array

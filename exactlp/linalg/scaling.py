@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
+from gmpy2 import mpq
 
 from exactlp.model.pooled import Pooled
 from exactlp.model.problem import Problem
@@ -68,6 +69,19 @@ def _leading_bits(value: Integer) -> tuple[int, int]:
 def split_pooled(numbers: Pooled) -> Split:
     """An infinite bound becomes zero."""
     return split_vector(numbers.pool_vector).take(numbers.codes)
+
+
+def dyadic_vector(values: Array, shifts: Array | None = None) -> Vector:
+    """values · 2^shifts, exactly."""
+    support = values.nonzero()[0]
+    if not len(support):
+        return Vector.zeros(len(values))
+    mantissas, exponents = np.frexp(values[support])
+    exponents = exponents - 53 + (0 if shifts is None else shifts[support])
+    least = int(exponents.min())
+    integers = np.ldexp(mantissas, 53).astype(np.int64).astype(object)
+    vector = Vector(integers << (exponents - least).astype(object))
+    return vector.times(mpq(2) ** least).spread(support, len(values))
 
 
 class Shifts(NamedTuple):

@@ -11,6 +11,7 @@ from exactlp.errors import InputError, printable
 from exactlp.model.numbers import ONE, ZERO, to_bound, to_rational
 from exactlp.model.printing import short_fraction_text
 from exactlp.model.types import Rational
+from exactlp.model.vector import object_array
 
 if TYPE_CHECKING:
     from exactlp.model.model import Model
@@ -162,7 +163,7 @@ class Variable(Expression):
     def name(self) -> str:
         return self._name
 
-    __hash__ = object.__hash__  # type: ignore[assignment]
+    __hash__ = object.__hash__
 
 
 class Constraint:
@@ -213,9 +214,7 @@ def _is_array(value: Any) -> bool:
 
 
 def _elementwise(operation: Any, array: Any) -> Any:
-    results = np.empty(array.shape, dtype=object)
-    results.flat = [operation(element) for element in array.flat]
-    return results
+    return object_array([operation(element) for element in array.flat]).reshape(array.shape)
 
 
 def _linear_text(model: Model, coefficients: dict[int, Rational], constant: Rational) -> str:

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from exactlp.model.pooled import Pooled
-from exactlp.model.types import Array
+from exactlp.model.types import Array, Rational
 from exactlp.model.vector import Vector
 
 
@@ -42,6 +42,26 @@ class Matrix:
         self.rows = rows.astype(np.intp, copy=False)
         self.columns = columns.astype(np.intp, copy=False)
         self.entries = entries
+
+    @classmethod
+    def from_rows(cls, rows: list[dict[int, Rational]], column_count: int) -> Matrix:
+        return cls(
+            len(rows),
+            column_count,
+            np.arange(len(rows)).repeat([len(row) for row in rows]),
+            np.array([column for row in rows for column in row], dtype=np.intp),
+            Pooled.of([value for row in rows for value in row.values()]),
+        )
+
+    def above(self, other: Matrix) -> Matrix:
+        """These rows and then the other's, which may have more columns."""
+        return Matrix(
+            self.row_count + other.row_count,
+            other.column_count,
+            np.concatenate([self.rows, other.rows + self.row_count]),
+            np.concatenate([self.columns, other.columns]),
+            Pooled.joined([self.entries, other.entries]),
+        )
 
     @cached_property
     def column_starts(self) -> Array:

@@ -7,8 +7,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-import numpy as np
-
 from exactlp.errors import InputError, quote
 from exactlp.model.arrays import problem_from_arrays
 from exactlp.model.expressions import Constraint, Expression, Variable
@@ -53,6 +51,8 @@ class Model:
     With `floats="decimal"` a float means the shortest decimal that prints it; with "binary",
     its exact binary value.
     """
+
+    _new_objective: tuple[Expression, bool] | None
 
     def __init__(self, name: str = "", *, floats: str = "decimal") -> None:
         self._floats = require_float_reading(floats)
@@ -172,7 +172,7 @@ class Model:
         self._new_variables = _Additions()
         self._new_rows = _Additions()
         self._new_coefficients: list[dict[int, Rational]] = []
-        self._new_objective: tuple[Expression, bool] | None = None
+        self._new_objective = None
 
     def _assemble(self) -> Problem:
         old, variables, rows = self._assembled, self._new_variables, self._new_rows
@@ -195,7 +195,7 @@ class Model:
         problem = Problem(
             Names("variable", old.variables.list + variables.names),
             Names("row", old.rows.list + rows.names),
-            _with_rows(old.matrix, self._variable_count, self._new_coefficients),
+            old.matrix.above(Matrix.from_rows(self._new_coefficients, self._variable_count)),
             cost,
             extended(old.lower, variables.lower, rows.lower),
             extended(old.upper, variables.upper, rows.upper),
@@ -216,20 +216,6 @@ class _Variables(ByName[Variable]):
         return self._model._variable(self._names.find(key))
 
 
-def _with_rows(matrix: Matrix, column_count: int, added: list[dict[int, Rational]]) -> Matrix:
-    row_count = matrix.row_count + len(added)
-    rows = np.arange(matrix.row_count, row_count).repeat([len(row) for row in added])
-    columns = np.array([index for row in added for index in row], dtype=np.intp)
-    entries = Pooled.of([value for row in added for value in row.values()])
-    return Matrix(
-        row_count,
-        column_count,
-        np.concatenate([matrix.rows, rows]),
-        np.concatenate([matrix.columns, columns]),
-        Pooled.joined([matrix.entries, entries]),
-    )
-
-
 _ASSEMBLY = threading.Lock()
 
 
@@ -243,3 +229,10 @@ def model_of(problem: Problem, floats: str = "decimal") -> Model:
     model = Model(floats=floats)
     model._adopt(problem)
     return model
+
+
+def float_reading(model: object, floats: str | None) -> str:
+    """How to read floats that go with a model: as asked, or else as the model reads its own."""
+    if floats is None:
+        return model._floats if isinstance(model, Model) else "decimal"
+    return require_float_reading(floats)

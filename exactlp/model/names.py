@@ -87,3 +87,9 @@ class Values(ByName[Fraction]):
 
     def _show(self, value: Any) -> str:
         return short_fraction_text(value)
+
+
+def nonzero_texts(values: Values) -> dict[str, str]:
+    """The nonzero entries as "p" or "p/q", by name."""
+    names, vector = values._names, values._vector
+    return {names[index]: str(vector[index]) for index in vector.support().tolist()}

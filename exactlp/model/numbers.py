@@ -85,7 +85,7 @@ def to_extended(value: Any, floats: str = "decimal") -> Rational | float:
     if isinstance(value, numbers.Rational):
         return mpq(int(value.numerator), int(value.denominator))
     if isinstance(value, (np.ndarray, np.bool_)) and value.ndim == 0:
-        return to_extended(bool(value) if value.dtype == bool else value[()], floats)
+        return to_extended(bool(value) if value.dtype == bool else np.asarray(value)[()], floats)
     library = type(value).__module__.partition(".")[0]
     if library == "decimal":
         return parse_extended(str(value))

@@ -54,7 +54,8 @@ class Pooled:
     def __len__(self) -> int:
         return len(self.codes)
 
-    def __getitem__(self, index: int) -> Rational | None:
+    def __getitem__(self, index: int) -> Rational:
+        """The entry, which is None if it is infinite."""
         return self.pool[self.codes[index]]
 
     def take(self, selection: Array | slice) -> Pooled:

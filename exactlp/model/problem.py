@@ -10,7 +10,7 @@ import numpy as np
 from exactlp.errors import quote
 from exactlp.model.matrix import Matrix
 from exactlp.model.names import Names
-from exactlp.model.numbers import ZERO
+from exactlp.model.numbers import ONE, ZERO
 from exactlp.model.pooled import Pooled
 from exactlp.model.types import Array, Rational
 from exactlp.model.vector import Vector
@@ -87,6 +87,22 @@ class Problem:
     def levels(self, point: Vector) -> Vector:
         """(x, Ax): the value at every position."""
         return point.followed_by(self.matrix.times(point))
+
+    def multipliers(self, cost: Vector, weights: Vector) -> Vector:
+        """(cost − Aᵀy, y): the weight that row weights y leave on every position."""
+        return (cost - self.matrix.transposed_times(weights)).followed_by(weights)
+
+    def conflict(self, farkas: Vector) -> list[tuple[int, Rational, Rational]]:
+        """The (position, weight, bound) whose weighted sum says that 0 is positive."""
+        if (crossed := self._compare_bounds(np.greater)).any():
+            position = int(crossed.argmax())
+            return [(position, ONE, self.lower[position]), (position, -ONE, self.upper[position])]
+        weights = self.multipliers(Vector.zeros(self.variable_count), farkas)
+        pairs = [(position, weights[position]) for position in weights.support().tolist()]
+        return [
+            (position, weight, (self.lower if weight > 0 else self.upper)[position])
+            for position, weight in pairs
+        ]
 
     def excess(self, levels: Vector) -> tuple[Vector, Vector]:
         """How far each level is below its lower bound and above its upper; zero with no bound."""

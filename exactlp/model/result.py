@@ -82,6 +82,12 @@ def _values(names: Names, vector: Vector | None) -> Values | None:
 class Result:
     """The outcome of a solve. An attribute that does not apply to the status is None."""
 
+    index: int | None = None
+    """From `solve_many`: the model's place in the batch."""
+
+    version: int | None = None
+    """From a `Tracker`: how many updates the data had had."""
+
     def __init__(self, problem: Problem, answer: Answer, stats: Stats) -> None:
         self._problem = problem
         self._answer = answer

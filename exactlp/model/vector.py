@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import gmpy2
@@ -78,6 +78,11 @@ class Vector:
         return cls.from_ratios(
             [value.numerator for value in values], [value.denominator for value in values]
         )
+
+    @classmethod
+    def from_entries(cls, entries: Mapping[int, Rational], size: int) -> Vector:
+        positions = np.fromiter(entries, np.intp, len(entries))
+        return cls.from_rationals(list(entries.values())).spread(positions, size)
 
     def __len__(self) -> int:
         return len(self.numerators)

@@ -8,7 +8,7 @@ from typing import Any
 from gmpy2 import mpq, mpz
 
 from exactlp.errors import InputError, quote
-from exactlp.model.names import Names, Values
+from exactlp.model.names import Names, Values, nonzero_texts
 from exactlp.model.numbers import parse_ratio
 from exactlp.model.types import Integer, Rational
 from exactlp.model.vector import Vector
@@ -42,8 +42,7 @@ class Certificate(Mapping[str, Any]):
         if key not in self._vectors:
             value = self._header()[key]
             return str(value) if key == "objective" else value
-        names, vector = self._vectors[key]._names, self._vectors[key]._vector
-        return {names[index]: str(vector[index]) for index in vector.support().tolist()}
+        return nonzero_texts(self._vectors[key])
 
     def __iter__(self) -> Iterator[str]:
         return iter([*self._header(), *self._vectors])

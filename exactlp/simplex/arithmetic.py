@@ -10,8 +10,9 @@ import numpy as np
 from gmpy2 import mpq
 
 from exactlp.fields.field import Field
-from exactlp.linalg.markowitz import Pivoting, Sparse
+from exactlp.linalg.markowitz import Pivoting
 from exactlp.linalg.scaling import split_pooled
+from exactlp.linalg.sparse import Sparse
 from exactlp.model.numbers import to_fraction
 from exactlp.model.pooled import Pooled
 from exactlp.model.types import Array

@@ -78,7 +78,8 @@ class Columns:
         starts = np.concatenate([[0], mine.cumsum()])[self.starts]
         state = self.reduced, self.can_rise, self.can_fall, self.boxed, self.spans, self.weights
         entries = starts, self.members[mine] // stride, self.values[mine]
-        return Columns(offset, stride, *entries, *(part[offset::stride].copy() for part in state))
+        reduced, rise, fall, boxed, spans, weights = (part[offset::stride].copy() for part in state)
+        return Columns(offset, stride, *entries, reduced, rise, fall, boxed, spans, weights)
 
     def _own(self, whole: Array) -> Array:
         return whole[self.offset :: self.stride].copy()
@@ -195,6 +196,3 @@ class Columns:
         self.weights[members] = np.minimum(updated, ROUGH_LIMIT)
         if (local := self._local(leaving)) is not None:
             self.weights[local] = min(max(weight * inverse**2, 1.0), ROUGH_LIMIT)
-
-    def count_rows_priced(self) -> int:
-        return self.rows_priced

@@ -8,6 +8,8 @@ from exactlp.model.basis import AT_LOWER, BASIC
 from exactlp.model.types import Array
 from exactlp.simplex.form import StandardForm
 
+_LONGEST_COLUMN = 10  # longer ones make the inverse dense
+
 
 def crash_states(form: StandardForm) -> Array:
     """Replace the slacks of equations, which have to leave anyway, by variables without a cost.
@@ -21,8 +23,9 @@ def crash_states(form: StandardForm) -> Array:
     fixed = bounds.has_lower & bounds.has_upper & (bounds.lower == bounds.upper)
     open_rows = set(fixed[count:].nonzero()[0].tolist())
     sides = bounds.has_lower[:count].astype(int) + bounds.has_upper[:count]
-    order = np.lexsort((np.diff(form.starts[: count + 1]), sides))
-    usable = ~fixed[:count] & ~form.cost[:count].astype(bool)
+    lengths = np.diff(form.starts[: count + 1])
+    order = np.lexsort((lengths, sides))
+    usable = ~fixed[:count] & ~form.cost[:count].astype(bool) & (lengths <= _LONGEST_COLUMN)
     half = form.arithmetic.ratio(1, 2)
     for position in order[usable[order]].tolist():
         column = form.columns[position]

@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from exactlp.linalg.lu import add_multiple
-from exactlp.linalg.markowitz import Sparse
+from exactlp.linalg.sparse import Sparse, add_multiple
 from exactlp.model.basis import AT_LOWER, AT_UPPER, BASIC
 from exactlp.simplex.arithmetic import ROUGH_LIMIT
 from exactlp.simplex.columns import Columns

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from exactlp.linalg.markowitz import Sparse
+from exactlp.linalg.sparse import Sparse
 from exactlp.model.types import Array
 from exactlp.simplex.arithmetic import ROUGH_LIMIT, rough, rough_number
 from exactlp.simplex.factors import BasisFactors, Column

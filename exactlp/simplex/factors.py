@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from exactlp.linalg.lu import Factorization, add_multiple
-from exactlp.linalg.markowitz import Sparse
+from exactlp.linalg.lu import Factorization
+from exactlp.linalg.sparse import Sparse, add_multiple
 from exactlp.model.types import Array
 from exactlp.simplex.form import StandardForm
 

@@ -48,6 +48,7 @@ class Simplex:
         self._field = field
         self._settings = settings
         self._monitor = monitor
+        self._cold = start is None
         self.states = start
         self.workers = 1
 
@@ -79,8 +80,8 @@ class Simplex:
         vertex, form = self._vertex, self._form
         for turn in range(_MOST_ROUNDS):
             self._may_perturb = turn == 0
-            if vertex.violations.any():
-                primal = self._settings.pricing != "dual" and turn == 0
+            primal = self._settings.pricing != "dual" and turn == 0
+            if vertex.violations.any() or (self._cold and turn == 0 and not primal):
                 witness = self._primal_phase_one() if primal else self._dual_phases(turn == 0)
                 if witness is not None:
                     return Status.INFEASIBLE, witness

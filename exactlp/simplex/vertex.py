@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from exactlp.linalg.markowitz import Sparse
+from exactlp.linalg.sparse import Sparse
 from exactlp.model.basis import AT_LOWER, AT_UPPER, BASIC, settle_states
 from exactlp.model.types import Array
 from exactlp.simplex.arithmetic import ROUGH_LIMIT, rough
@@ -148,7 +148,8 @@ class Vertex:
         amounts = [
             arithmetic.ratio(int(size * self._noise.randrange(1024, 2048))) for size in sizes
         ]
-        return arithmetic.array(amounts) * (arithmetic.perturbation * arithmetic.ratio(1, 1024))
+        unit = arithmetic.perturbation * arithmetic.ratio(1, 1024)
+        return arithmetic.array([amount * unit for amount in amounts])
 
     def _measure(self, basics: Array) -> None:
         self.violations[basics] = 0

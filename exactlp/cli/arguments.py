@@ -1,0 +1,183 @@
+"""The commands and their flags. Nothing heavy is imported to parse them."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Sequence
+from typing import Any
+
+import exactlp
+
+_EXIT_STATUSES = (
+    "exit status: 0 proved or accepted, 1 rejected, 2 bad usage or input, "
+    "3 ended without proof, 130 interrupted"
+)
+_FLAGS: dict[str, dict[str, Any]] = {
+    "--format": {
+        "choices": ("mps", "lp", "mtx"),
+        "help": "the model's format (default: by content)",
+    },
+    "--relax": {"action": "store_true", "help": "drop integrality"},
+    "--infinity": {
+        "default": "1e20",
+        "metavar": "V",
+        "help": "bounds from V up, if written with an exponent, are infinite; or 'none' (default: 1e20)",
+    },
+    "--method": {
+        "default": "auto",
+        "metavar": "M",
+        "help": "auto (default), refine, escalate or simplex",
+    },
+    "--field": {
+        "metavar": "F",
+        "help": "mpq, fraction, mpf, mpfr or float; implies --method simplex",
+    },
+    "--bits": {
+        "type": int,
+        "metavar": "N",
+        "help": "the precision of mpf or mpfr, or of the first round",
+    },
+    "--start-bits": {
+        "type": int,
+        "metavar": "N",
+        "dest": "bits",
+        "help": "the first precision (default: 53)",
+    },
+    "--growth": {
+        "type": float,
+        "default": 1.5,
+        "metavar": "G",
+        "help": "the factor between precisions (default: 1.5)",
+    },
+    "--max-bits": {
+        "type": int,
+        "metavar": "N",
+        "help": "end at this precision, without exact pivots",
+    },
+    "--pricing": {
+        "default": "dual",
+        "metavar": "P",
+        "help": "dual (default), or primal: dantzig, devex, steepest-edge",
+    },
+    "--candidates": {
+        "type": int,
+        "default": 1,
+        "metavar": "N",
+        "help": "rows priced in a round of the dual simplex",
+    },
+    "--workers": {
+        "type": int,
+        "metavar": "N",
+        "help": "processes for pricing, or for several models",
+    },
+    "--time-limit": {"type": float, "metavar": "S", "help": "seconds for each model"},
+    "--iteration-limit": {"type": int, "metavar": "N", "help": "simplex iterations for each model"},
+    "--certificate": {"metavar": "FILE", "help": "write the proof: JSON, or VIPR for .vipr"},
+    "--solution": {"metavar": "FILE", "help": "write the values: .csv, .json or name-value text"},
+    "--read-basis": {"metavar": "FILE", "help": "start from an MPS basis file"},
+    "--write-basis": {"metavar": "FILE", "help": "write the last basis, also at a limit"},
+    "--digits": {
+        "type": int,
+        "default": 15,
+        "metavar": "N",
+        "help": "significant digits of decimals (default: 15)",
+    },
+    "--json": {"action": "store_true", "help": "print one JSON object a line"},
+    "--scheduler": {"metavar": "ADDRESS", "help": "spread the work over this Dask scheduler"},
+    "--tolerance": {"default": "1e-6", "metavar": "T", "help": "relative (default: 1e-6)"},
+    "--no-precheck": {"action": "store_true", "help": "go straight to the exact solve"},
+}
+_READING = "--format --relax --infinity"
+_RUNNING = (
+    "--pricing --candidates --workers --time-limit --iteration-limit --certificate --solution "
+    "--read-basis --write-basis --digits --json"
+)
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *unused: Any, **also_unused: Any) -> None:
+        from exactlp.linalg.basis_system import COMPILED
+
+        path = "compiled kernels" if COMPILED else "pure Python: built without a C compiler"
+        print(f"exactlp {exactlp.__version__} ({path})")
+        parser.exit()
+
+
+def parse_arguments(arguments: Sequence[str] | None) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        "exactlp",
+        description="Solve linear programs exactly, with a certificate.",
+        epilog=_EXIT_STATUSES,
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, module: str, summary: str, flags: str) -> argparse.ArgumentParser:
+        added = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        added.set_defaults(module=module)
+        for flag in flags.split():
+            added.add_argument(flag, **_FLAGS[flag])
+        return added
+
+    solve = command(
+        "solve",
+        "solving",
+        "solve models exactly",
+        f"--method --field --bits --max-bits {_RUNNING} --scheduler {_READING}",
+    )
+    solve.add_argument(
+        "models", nargs="+", metavar="MODEL", help="MPS, LP or Matrix Market; - is standard input"
+    )
+    solve.epilog = "With several models, put {name} in each output FILE."
+    solve.set_defaults(growth=1.5)
+
+    check = command("check", "judging", "check a certificate", _READING)
+    check.add_argument("model", metavar="MODEL")
+    check.add_argument("proof", metavar="CERTIFICATE")
+
+    flags = f"--tolerance --no-precheck --certificate --json {_READING}"
+    certify = command("certify", "judging", "judge another solver's solution", flags)
+    certify.add_argument("model", metavar="MODEL")
+    certify.add_argument(
+        "answer", metavar="SOLUTION", help="a file, or the word infeasible or unbounded"
+    )
+
+    flags = f"--start-bits --growth --max-bits {_RUNNING} {_READING}"
+    escalate = command(
+        "escalate", "solving", "solve at rising precision, showing each round", flags
+    )
+    escalate.add_argument("model", metavar="MODEL")
+    escalate.set_defaults(method="escalate", field=None)
+
+    flags = f"--workers --scheduler --digits --json {_READING}"
+    track = command("track", "tracking", "follow a model through updates", flags)
+    track.add_argument("model", metavar="MODEL")
+    track.add_argument("updates", metavar="UPDATES", help="JSON Lines; - is standard input")
+    track.add_argument("--method", choices=("simplex", "pursuit"), default="simplex")
+    track.add_argument("--plot", metavar="FILE", help="draw the run as .png, .svg or .pdf")
+
+    convert = command("convert", "writing", "write a model as MPS or LP", _READING)
+    convert.add_argument("model", metavar="IN")
+    convert.add_argument("output", metavar="OUT", help=".mps or .lp, perhaps compressed")
+
+    generate = command("generate", "writing", "write a test problem", "")
+    generate.add_argument(
+        "kind",
+        choices=("fragenlp", "klee-minty", "hilbert"),
+        metavar="KIND",
+        help="fragenlp, klee-minty or hilbert",
+    )
+    generate.add_argument("size", type=int, metavar="N", help="the number of variables")
+    generate.add_argument(
+        "--rows", type=int, metavar="M", help="fragenlp's random rows (default: N/2)"
+    )
+    generate.add_argument("--seed", type=int, metavar="S", help="fragenlp's seed (default: 0)")
+    generate.add_argument(
+        "--output", "-o", default="-", metavar="FILE", help="default: standard output"
+    )
+    for writer in (convert, generate):
+        writer.add_argument(
+            "--to", choices=("mps", "lp"), help="the format to write (default: by extension)"
+        )
+    return parser.parse_args(arguments)

@@ -1,0 +1,80 @@
+"""What several commands need: the model, live progress, output paths and a cluster."""
+
+from __future__ import annotations
+
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from exactlp import limits
+from exactlp.drivers.display import LiveProgress
+from exactlp.drivers.options import require_count
+from exactlp.errors import FileError, InputError, printable, quote
+from exactlp.formats.access import read, write
+from exactlp.formats.files import plain_suffix, require_writable
+from exactlp.model.model import Model
+from exactlp.model.result import Result
+
+
+def read_model(options: Namespace, path: str | None = None) -> Model:
+    path = options.model if path is None else path
+    return read(path, format=options.format, relax=options.relax, infinity=options.infinity)
+
+
+def require_digits(options: Namespace) -> None:
+    limits.DIGITS.enforce(require_count("--digits", options.digits, 1))
+
+
+def require_one_standard_input(*paths: str | None) -> None:
+    if paths.count("-") > 1:
+        raise InputError("only one input can be standard input")
+
+
+def require_outputs(outputs: list[str], inputs: list[str]) -> None:
+    """Before any work: each can be written, and none would replace an input or another."""
+    taken = {os.path.realpath(path) for path in inputs if path != "-"}
+    for path in outputs:
+        require_writable(path)
+        if path != "-" and (os.path.isfile(path) or not os.path.exists(path)):
+            if os.path.realpath(path) in taken:
+                raise FileError(path, "it would replace an input or another output")
+            taken.add(os.path.realpath(path))
+
+
+def write_certificate(result: Result, path: str) -> None:
+    if result.certificate is not None:
+        write(result if plain_suffix(path) == ".vipr" else result.certificate, path)
+
+
+@contextmanager
+def live_progress(label: str) -> Iterator[LiveProgress | None]:
+    if not sys.stderr.isatty():
+        yield None
+        return
+    with LiveProgress(label) as display:
+        yield display
+
+
+@contextmanager
+def cluster(address: str | None) -> Iterator[Any]:
+    """The executor of a Dask scheduler, or None without an address."""
+    if address is None:
+        yield None
+        return
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError(
+            "--scheduler needs Dask; install exactlp with the extra [cluster]"
+        ) from None
+    try:
+        client = Client(address, timeout=10, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"no Dask scheduler answers at {quote(address)}: {printable(str(error))}"
+        ) from None
+    with client:
+        yield client.get_executor(pure=False)

@@ -1,0 +1,82 @@
+"""`exactlp check` and `exactlp certify`."""
+
+from __future__ import annotations
+
+import time
+from argparse import Namespace
+from typing import TYPE_CHECKING, Any
+
+from exactlp.cli import common, output
+from exactlp.cli.main import PROVED, REJECTED
+from exactlp.formats.access import check, read_certificate
+from exactlp.model.names import nonzero_texts
+from exactlp.model.printing import short_fraction_text
+
+if TYPE_CHECKING:
+    from exactlp.validation.report import Report
+
+
+def check_command(options: Namespace) -> int:
+    common.require_one_standard_input(options.model, options.proof)
+    model, certificate = common.read_model(options), read_certificate(options.proof)
+    outcome = check(model, certificate)
+    if not outcome:
+        print(f"rejected: {outcome.reason}")
+        return REJECTED
+    objective = certificate._objective
+    detail = "" if objective is None else f", with the objective {short_fraction_text(objective)}"
+    print(f"accepted: the certificate proves the status {certificate['status']}{detail}")
+    return PROVED
+
+
+def certify_command(options: Namespace) -> int:
+    from exactlp.drivers.solve import solve
+    from exactlp.validation.certify import certify
+
+    started, inputs = time.perf_counter(), [options.model, options.answer]
+    common.require_one_standard_input(*inputs)
+    common.require_outputs([] if options.certificate is None else [options.certificate], inputs)
+    model = common.read_model(options)
+    with common.live_progress(options.model) as display:
+        report = certify(
+            model,
+            options.answer,
+            tolerance=options.tolerance,
+            precheck=not options.no_precheck,
+            progress=display,
+        )
+        result = report.result
+        if result is None and options.certificate is not None:  # the pre-check spared the solve
+            result = solve(model, progress=display)
+    if result is not None and result.stats.stopped:
+        raise KeyboardInterrupt
+    try:
+        if result is not None and options.certificate is not None:
+            common.write_certificate(result, options.certificate)
+    finally:
+        if options.json:
+            seconds = round(time.perf_counter() - started, 6)
+            output.print_json({"model": options.model, **_report_json(report), "seconds": seconds})
+        else:
+            print(report, *(() if result is None else output.conflict_lines(result)), sep="\n")
+    return PROVED if report else REJECTED
+
+
+def _report_json(report: Report) -> dict[str, Any]:
+    exact, better = output.exact_or_null, report.better_point
+    return {
+        "verdict": str(report.verdict),
+        "status": None if report.result is None else str(report.result.status),
+        **{
+            key: exact(getattr(report, key))
+            for key in ("objective", "optimum", "gap", "violation", "tolerance", "better_objective")
+        },
+        "correct_digits": report.correct_digits,
+        "violations": [
+            each._asdict() | {"amount": exact(each.amount), "relative": exact(each.relative)}
+            for each in report.violations
+        ],
+        "precheck": None if report.precheck is None else report.precheck.outcome,
+        "better_point": None if better is None else nonzero_texts(better),
+        "notes": list(report.notes),
+    }

@@ -1,0 +1,76 @@
+"""Run a command, and turn whatever ends it into a message and an exit status."""
+
+from __future__ import annotations
+
+import os
+import signal
+import sys
+import threading
+import warnings
+from collections.abc import Sequence
+from contextlib import suppress
+from importlib import import_module
+from typing import Any, NoReturn
+
+from exactlp.cli.arguments import parse_arguments
+from exactlp.errors import ExactLPError, ExactLPWarning, InputError
+
+PROVED, REJECTED, BAD_INPUT, UNPROVED, INTERRUPTED = 0, 1, 2, 3, 130
+_CLOSED_PIPE = 141
+
+
+def complain(kind: str, message: object) -> None:
+    print(f"exactlp: {kind}: {message}", file=sys.stderr, flush=True)
+
+
+def status_of(error: ExactLPError) -> int:
+    return BAD_INPUT if isinstance(error, InputError) else UNPROVED
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", ExactLPWarning)
+            warnings.showwarning = lambda message, *place, **rest: complain("warning", message)
+            options = parse_arguments(arguments)
+            command = import_module(f"exactlp.cli.{options.module}")
+            status: int = getattr(command, f"{options.command}_command")(options)
+            sys.stdout.flush()
+            return status
+    except ExactLPError as error:
+        complain("error", error)
+        return status_of(error)
+    except MemoryError:
+        complain("error", "out of memory")
+        return UNPROVED
+    except KeyboardInterrupt:
+        print("exactlp: interrupted", file=sys.stderr)
+        return INTERRUPTED
+    except BrokenPipeError:
+        _discard_output()
+        return _CLOSED_PIPE
+    except OSError as error:
+        complain("error", error)
+        _discard_output()
+        return BAD_INPUT
+
+
+def _discard_output() -> None:
+    """Python would try to flush it again at exit, and complain."""
+    with suppress(OSError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def run() -> NoReturn:
+    """The entry point of the process. SIGTERM ends it as tidily as Ctrl-C does."""
+
+    def terminate(*signal_and_frame: Any) -> None:
+        raise KeyboardInterrupt
+
+    signal.signal(signal.SIGTERM, terminate)
+    with suppress(AttributeError):
+        sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    status = main()
+    if any(thread.name == "exactlp-highs" for thread in threading.enumerate()):
+        os._exit(status)  # all is written; only a cancelled HiGHS is still in its presolve
+    sys.exit(status)

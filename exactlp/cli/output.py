@@ -1,0 +1,124 @@
+"""A result for a person, or as a JSON object."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Any
+
+from exactlp.drivers.display import stage_title
+from exactlp.errors import printable
+from exactlp.model.names import Values
+from exactlp.model.printing import decimal_text, fraction_text, short_fraction_text
+from exactlp.model.result import Result, Status
+from exactlp.model.types import Rational
+from exactlp.monitor import Stage
+
+_MOST_VARIABLES_SHOWN = 50
+_MOST_CONFLICTS_SHOWN = 20
+_PROOFS = {
+    Status.OPTIMAL: "a primal and a dual solution",
+    Status.INFEASIBLE: "a Farkas vector",
+    Status.UNBOUNDED: "a feasible point and a ray",
+}
+
+
+def exact_or_null(value: Rational | Fraction | None) -> str | None:
+    return None if value is None else fraction_text(value)
+
+
+def print_json(content: dict[str, Any]) -> None:
+    import json
+
+    sys.stdout.write(json.dumps(content) + "\n")
+    sys.stdout.flush()
+
+
+def stage_json(stage: Stage) -> dict[str, Any]:
+    return vars(stage) | {
+        "seconds": round(stage.seconds, 6),
+        "primal_violation": exact_or_null(stage.primal_violation),
+        "dual_violation": exact_or_null(stage.dual_violation),
+    }
+
+
+def result_json(model: str, result: Result, seconds: float) -> dict[str, Any]:
+    answer = result._answer
+    return {
+        "model": model,
+        "status": str(result.status),
+        "objective": exact_or_null(answer.objective),
+        "seconds": round(seconds, 6),
+        "iterations": result.stats.iterations,
+        "primal_violation": exact_or_null(answer.primal_violation),
+        "dual_violation": exact_or_null(answer.dual_violation),
+        "stopped": result.stats.stopped,
+        "stages": [stage_json(stage) for stage in result.stats.stages],
+    }
+
+
+def result_lines(model: str, result: Result, seconds: float, digits: int) -> Iterator[str]:
+    answer, problem, stats = result._answer, result._problem, result.stats
+    yield (
+        f"model      {printable(model)} ({problem.row_count:,} rows, "
+        f"{problem.variable_count:,} variables, {len(problem.matrix.entries):,} nonzeros)"
+    )
+    yield f"status     {result.status}" + (f" ({stats.stopped})" if stats.stopped else "")
+    if answer.objective is not None:
+        decimal, fraction = (
+            decimal_text(answer.objective, digits),
+            short_fraction_text(answer.objective),
+        )
+        yield f"objective  {decimal}"
+        if fraction != decimal:
+            yield f"           = {fraction}"
+    if result.status in _PROOFS:
+        route = ", ".join(stage_title(stage) for stage in stats.stages[-3:])
+        yield f"proved by  {_PROOFS[result.status]}, checked exactly"
+        yield f"stages     {'..., ' * (len(stats.stages) > 3)}{route}"
+    elif result.status is Status.APPROXIMATE:
+        primal, dual = (
+            decimal_text(size, 3) for size in (answer.primal_violation, answer.dual_violation)
+        )
+        yield f"violation  {primal} primal, {dual} dual; nothing is proved"
+    yield f"time       {seconds:.3f} s, {stats.iterations:,} iterations"
+    if result.status is Status.INFEASIBLE:
+        yield from conflict_lines(result)
+    elif problem.variable_count <= _MOST_VARIABLES_SHOWN:
+        for title, values in (("nonzero variables", result.primal), ("ray", result.ray)):
+            if values is not None and len(values._vector.support()):
+                yield f"\n{title}"
+                yield from _value_lines(values, digits)
+
+
+def _value_lines(values: Values, digits: int) -> Iterator[str]:
+    rows = [
+        (printable(name), value) for name, value in zip(values, values._vector.rationals()) if value
+    ]
+    width = min(max(len(name) for name, _ in rows), 40)
+    for name, value in rows:
+        decimal, fraction = decimal_text(value, digits), short_fraction_text(value, 40)
+        yield f"  {name:<{width}}  {decimal}" + ("" if decimal == fraction else f" = {fraction}")
+
+
+def conflict_lines(result: Result) -> Iterator[str]:
+    """The Farkas vector as rows and bounds, scaled so that the weights' sizes add up to 1."""
+    problem, farkas = result._problem, result._answer.farkas
+    if farkas is None:
+        return
+    conflict = problem.conflict(farkas)
+    total = sum(abs(weight) for _, weight, _ in conflict)
+    amount = sum(weight * bound for _, weight, bound in conflict) / total
+    yield (
+        f"\nThese {len(conflict):,} rows and bounds conflict: every point breaks one of them by at "
+        f"least {decimal_text(amount, 6)}, exactly {short_fraction_text(amount, 40)}."
+    )
+    conflict.sort(key=lambda entry: (entry[0] < problem.variable_count, -abs(entry[1])))
+    for position, weight, bound in conflict[:_MOST_CONFLICTS_SHOWN]:
+        relation = (
+            f"{problem.describe(position)} {'>=' if weight > 0 else '<='} {decimal_text(bound)}"
+        )
+        yield f"  {relation:<48} weight {decimal_text(abs(weight) / total, 6)}"
+    if len(conflict) > _MOST_CONFLICTS_SHOWN:
+        yield f"  and {len(conflict) - _MOST_CONFLICTS_SHOWN:,} more"

@@ -1,0 +1,166 @@
+"""`exactlp solve` and `exactlp escalate`."""
+
+from __future__ import annotations
+
+import os
+from argparse import Namespace
+from collections.abc import Callable
+from dataclasses import fields, replace
+
+from exactlp.cli import common, output
+from exactlp.cli.main import INTERRUPTED, PROVED, UNPROVED, complain, status_of
+from exactlp.drivers.options import Options
+from exactlp.drivers.prover import Prover
+from exactlp.drivers.solve import run
+from exactlp.errors import ExactLPError, FileError, InputError
+from exactlp.formats.access import load_basis, write
+from exactlp.formats.files import plain_suffix
+from exactlp.model.model import problem_of
+from exactlp.model.printing import decimal_text
+from exactlp.model.result import Result
+from exactlp.monitor import Monitor, Stage
+
+_OUTPUTS = ("write_basis", "certificate", "solution")
+
+
+def solve_command(options: Namespace) -> int:
+    settings = _prepare(options, options.models)
+    if len(options.models) > 1 or options.scheduler:
+        return _solve_batch(options, settings)
+    with common.live_progress(options.models[0]) as display:
+        result = _solve(options, settings, options.models[0], display)
+    return _finish(options, options.models[0], result)
+
+
+def escalate_command(options: Namespace) -> int:
+    settings = _prepare(options, [options.model])
+    shown = 0
+
+    def show(stage: Stage) -> None:
+        nonlocal shown
+        if display is not None and stage.outcome is None:
+            display(stage)
+        if stage.outcome is None or options.json:
+            return
+        if display is not None:
+            display.clear()
+        if not shown:
+            _print_round("bits", "iterations", "primal violation", "dual violation", "seconds", "")
+        shown += 1
+        sizes = stage.primal_violation, stage.dual_violation
+        violations = ["-" if size is None else decimal_text(size, 3) for size in sizes]
+        _print_round(
+            stage.bits or "exact",
+            f"{stage.iterations:,}",
+            *violations,
+            f"{stage.seconds:.3f}",
+            stage.outcome,
+        )
+
+    with common.live_progress(options.model) as display:
+        result = _solve(options, settings, options.model, show)
+    if not options.json:
+        bits = result.stats.stages[-1].bits if result.stats.stages else None
+        if result.certificate is not None:
+            print(f"{bits} bits were enough." if bits else "It took exact arithmetic.")
+        elif not result.stats.stopped:
+            print(f"{bits} bits were not enough.")
+        print()
+    return _finish(options, options.model, result)
+
+
+def _print_round(*cells: object) -> None:
+    print("{:>6}  {:>10}  {:>16}  {:>14}  {:>8}  {}".format(*cells).rstrip(), flush=True)
+
+
+def _prepare(options: Namespace, models: list[str]) -> Options:
+    settings = Options(**{field.name: getattr(options, field.name) for field in fields(Options)})
+    common.require_digits(options)
+    common.require_one_standard_input(*models, options.read_basis)
+    patterns = [getattr(options, name) for name in _OUTPUTS if getattr(options, name) is not None]
+    if len(models) > 1 and not all("{name}" in pattern for pattern in patterns):
+        raise InputError("with several models, each output file's name must contain {name}")
+    common.require_outputs(
+        [_path_for(pattern, model) for pattern in patterns for model in models], models
+    )
+    return settings
+
+
+def _path_for(pattern: str, model: str) -> str:
+    name = os.path.basename(model)
+    cut = name.lower().rfind(plain_suffix(model)) if plain_suffix(model) else len(name)
+    return pattern.replace("{name}", name[:cut])
+
+
+def _solve(
+    options: Namespace, settings: Options, path: str, progress: Callable[[Stage], None] | None
+) -> Result:
+    monitor = Monitor(settings.time_limit, settings.iteration_limit, progress)
+    problem = problem_of(common.read_model(options, path))
+    states = None if options.read_basis is None else load_basis(problem, options.read_basis)
+    return run(Prover(problem, monitor, states), settings)
+
+
+def _solve_batch(options: Namespace, settings: Options) -> int:
+    from contextlib import closing
+
+    from exactlp.drivers.batch import solve_batch
+
+    if options.read_basis is not None:
+        raise InputError("--read-basis goes with one model, solved on this machine")
+    statuses = set()
+    with common.cluster(options.scheduler) as executor:
+        results = solve_batch(
+            options.models,
+            lambda path: problem_of(common.read_model(options, path)),
+            replace(settings, workers=1),
+            executor,
+            settings.workers,
+        )
+        with closing(results):
+            for count, result in enumerate(results):
+                path = options.models[result.index or 0]
+                if isinstance(result, Result):
+                    print(end="\n" * bool(count and not options.json))
+                    statuses.add(_finish(options, path, result))
+                    continue
+                named = isinstance(result.error, FileError)
+                complain("error", result.error if named else FileError(path, str(result.error)))
+                statuses.add(status_of(result.error))
+                if options.json:
+                    nothing = {"objective": None, "seconds": None, "error": str(result.error)}
+                    output.print_json({"model": path, "status": "error", **nothing})
+    return min(statuses - {PROVED}, default=PROVED)
+
+
+def _finish(options: Namespace, model: str, result: Result) -> int:
+    """Files come first, so that a closed pipe cannot lose them; one that fails spares the rest."""
+    status = PROVED if result.certificate is not None else UNPROVED
+    for name in _OUTPUTS:
+        if (pattern := getattr(options, name)) is not None:
+            try:
+                _write_output(name, result, _path_for(pattern, model))
+            except ExactLPError as error:
+                complain("error", error)
+                status = status_of(error)
+    seconds = result.stats.seconds
+    if options.json:
+        output.print_json(output.result_json(model, result, seconds))
+    else:
+        print("\n".join(output.result_lines(model, result, seconds, options.digits)), flush=True)
+    return INTERRUPTED if result.stats.stopped == "interrupted" else status
+
+
+def _write_output(name: str, result: Result, path: str) -> None:
+    if name == "write_basis" and result.basis is not None:
+        write(result.basis, path)
+    elif name == "certificate" and result.certificate is not None:
+        common.write_certificate(result, path)
+    elif (
+        name == "solution"
+        and result.status != "limit"
+        and (result.primal is not None or plain_suffix(path) != ".csv")
+    ):
+        write(result, path)
+    else:
+        complain("warning", FileError(path, f"not written, since the status is {result.status}"))

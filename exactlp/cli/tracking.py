@@ -1,0 +1,78 @@
+"""`exactlp track`."""
+
+from __future__ import annotations
+
+import time
+from argparse import Namespace
+
+from exactlp.cli import common, output
+from exactlp.cli.main import BAD_INPUT, PROVED, UNPROVED, complain
+from exactlp.errors import FileError, InputError
+from exactlp.formats.json_lines import json_lines
+from exactlp.model.names import nonzero_texts
+from exactlp.model.printing import decimal_text, short_fraction_text
+from exactlp.model.result import Result
+from exactlp.tracking.plot import Plot
+from exactlp.tracking.tracker import Tracker
+
+
+def track_command(options: Namespace) -> int:
+    """A bad line is reported and skipped, and the stream goes on."""
+    common.require_digits(options)
+    common.require_one_standard_input(options.model, options.updates)
+    plot = None if options.plot is None else Plot(options.plot)
+    model, status = common.read_model(options), PROVED if options.method == "simplex" else UNPROVED
+    with (
+        common.cluster(options.scheduler) as executor,
+        Tracker(model, options.method, workers=options.workers, executor=executor) as tracker,
+    ):
+
+        def draw(result: Result) -> None:
+            if plot is not None:
+                follower = tracker._follower
+                plot.add(result, None if follower is None else follower.pursuit.edge)
+
+        try:
+            draw(tracker.result)
+            for line in json_lines(options.updates):
+                started = time.perf_counter()
+                try:
+                    result = tracker._update(line.parse())
+                except InputError as error:
+                    refusal = FileError(line.source, str(error), line.number)
+                    complain("error", refusal)
+                    status = BAD_INPUT
+                    if options.json:
+                        nothing = {"objective": None, "seconds": None, "error": str(refusal)}
+                        output.print_json(
+                            {
+                                "model": options.model,
+                                "status": "error",
+                                "line": line.number,
+                                **nothing,
+                            }
+                        )
+                    continue
+                draw(result)
+                _print(options, line.number, result, time.perf_counter() - started)
+        finally:
+            if plot is not None:
+                plot.save()
+    return status
+
+
+def _print(options: Namespace, line: int, result: Result, seconds: float) -> None:
+    answer = result._answer
+    if options.json:
+        point = None if result.primal is None else nonzero_texts(result.primal)
+        place = {"line": line, "version": result.version, "primal": point}
+        output.print_json(output.result_json(options.model, result, seconds) | place)
+        return
+    text = f"version {result.version}: {result.status}"
+    if answer.objective is not None:
+        text += f", objective {decimal_text(answer.objective, options.digits)}"
+        if result.certificate is None:
+            text += f", violation {decimal_text(answer.primal_violation, 3)}"
+        elif answer.objective.denominator != 1:
+            text += f" = {short_fraction_text(answer.objective)}"
+    print(text, flush=True)
