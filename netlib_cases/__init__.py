@@ -1,0 +1,1 @@
+"""The public test problems: their exact answers, a downloader, a runner and benchmarks."""

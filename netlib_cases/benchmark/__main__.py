@@ -1,0 +1,49 @@
+"""Time exactlp. docs/benchmarks.rst has the method and the results."""
+
+from __future__ import annotations
+
+import argparse
+import warnings
+from pathlib import Path
+
+import exactlp
+from netlib_cases.benchmark import (
+    comparison,
+    front_ends,
+    scaling,
+    simplex,
+    tracking,
+    validation,
+)
+from netlib_cases.manifest import default_folder
+
+SUITES = {
+    "peers": comparison.against_peers,
+    "hard": comparison.on_hard_cases,
+    "exact-simplex": simplex.exact_simplex,
+    "float-simplex": simplex.float_simplex,
+    "workers": simplex.pricing_workers,
+    "precheck": validation.precheck,
+    "tracking": tracking.exact_tracking,
+    "pursuit": tracking.pursuit,
+    "batch": tracking.batch,
+    "front-ends": front_ends.front_ends,
+    "scaling": scaling.scaling,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser("python -m netlib_cases.benchmark", description=__doc__)
+    parser.add_argument("folder", type=Path, nargs="?", default=default_folder(), metavar="FOLDER")
+    parser.add_argument("--suite", choices=SUITES, default="peers")
+    parser.add_argument("--only", nargs="+", metavar="NAME", help="these cases")
+    parser.add_argument("--skip", nargs="+", default=[], metavar="SOLVER", help="leave these out")
+    parser.add_argument("--time-limit", type=float, metavar="S", help="for each run")
+    parser.add_argument("--plot", metavar="FILE", help="draw the peers' performance profile")
+    options = parser.parse_args()
+    warnings.simplefilter("ignore", exactlp.ExactLPWarning)
+    SUITES[options.suite](options)
+
+
+if __name__ == "__main__":
+    main()

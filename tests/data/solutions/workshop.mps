@@ -1,0 +1,23 @@
+* The optimum is -47/14, at (2/7, 9/7, 3, 0, -2).
+NAME          workshop
+ROWS
+ N  cost
+ L  labour
+ L  steel
+ G  floor
+ E  link
+COLUMNS
+    chairs    cost                -2   labour               3
+    chairs    steel                6   floor                1
+    tables    cost                -1   labour               4
+    tables    steel                1   floor                1
+    stools    cost              -0.5   link                 1
+    idle      cost                 1   labour               1
+    debt      link                 1
+RHS
+    RHS       labour               6   steel                3
+    RHS       floor                1   link                 1
+BOUNDS
+ UP BND       stools               3
+ FR BND       debt
+ENDATA
