@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextvars
 import math
+import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -49,20 +50,18 @@ class Monitor:
     ) -> None:
         self.started = time.perf_counter()
         self.iterations = 0
+        self.cores = 1  # that helper threads may fill
         self.stages: list[Stage] = []
         self._deadline = math.inf if time_limit is None else self.started + time_limit
         self._iteration_limit = math.inf if iteration_limit is None else iteration_limit
         self._progress = progress
+        self._thread = threading.get_ident()
         self._pending: BaseException | None = None
         # gmpy2 keeps its precision in a context variable; the callback must see the caller's.
         self._caller = contextvars.copy_context()
         self._next_report = self.started + _SECONDS_BETWEEN_REPORTS
         self._stage_started = self.started
         self._iterations_before_stage = 0
-
-    @property
-    def seconds_left(self) -> float:
-        return self._deadline - time.perf_counter()
 
     @property
     def iterations_left(self) -> float:
@@ -74,7 +73,9 @@ class Monitor:
         now = time.perf_counter()
         if now >= self._deadline:
             raise Stopped("time limit")
-        if now >= self._next_report and self.stages and self.stages[-1].outcome is None:
+        if now < self._next_report or threading.get_ident() != self._thread:
+            return
+        if self.stages and self.stages[-1].outcome is None:
             self._report()
 
     def stop(self, cause: BaseException) -> None:

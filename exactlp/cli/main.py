@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import signal
 import sys
-import threading
 import warnings
 from collections.abc import Sequence
 from contextlib import suppress
@@ -14,6 +14,7 @@ from typing import Any, NoReturn
 
 from exactlp.cli.arguments import parse_arguments
 from exactlp.errors import ExactLPError, ExactLPWarning, InputError
+from exactlp.parallel.threads import any_running
 
 PROVED, REJECTED, BAD_INPUT, UNPROVED, INTERRUPTED = 0, 1, 2, 3, 130
 _CLOSED_PIPE = 141
@@ -68,9 +69,13 @@ def run() -> NoReturn:
         raise KeyboardInterrupt
 
     signal.signal(signal.SIGTERM, terminate)
+    # A short run is mostly imports. They make no garbage, and BLAS's threads would only spin.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(200_000)
     with suppress(AttributeError):
         sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     status = main()
-    if any(thread.name == "exactlp-highs" for thread in threading.enumerate()):
+    if any_running():
         os._exit(status)  # all is written; only a cancelled HiGHS is still in its presolve
+    gc.freeze()
     sys.exit(status)

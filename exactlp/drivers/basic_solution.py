@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import cached_property
 
 import numpy as np
 
 from exactlp.linalg.basis_system import BasisSystem
 from exactlp.model.basis import AT_LOWER, AT_UPPER, BASIC, settle_states
+from exactlp.model.caching import cached_property
 from exactlp.model.numbers import ZERO
 from exactlp.model.problem import Problem
 from exactlp.model.types import Array, Rational
 from exactlp.model.vector import Vector
+from exactlp.monitor import Monitor
+from exactlp.parallel.threads import Job
+
+_WORK_FOR_TWO_CORES = 30_000
 
 
 class BasicSolution:
@@ -48,6 +52,19 @@ class BasicSolution:
     @cached_property
     def weights(self) -> Vector:
         return self.system.row_weights(self.problem.minimized_cost.vector)
+
+    def solve_both(self, monitor: Monitor) -> None:
+        """Get the point and the weights on two cores, if the kernels have enough to do."""
+        known = "point" in vars(self) or "weights" in vars(self)
+        if known or self.system.work < _WORK_FOR_TWO_CORES or monitor.cores < 2:
+            return
+        job = Job(lambda: self.weights)
+        try:
+            _ = self.point
+            job.result()
+        except KeyboardInterrupt as interrupt:
+            monitor.stop(interrupt)
+            raise
 
     @property
     def dual(self) -> Vector:

@@ -30,7 +30,7 @@ class Corrector:
         self._problem = rounding.problem
         self._oracle = oracle
         self._monitor = monitor
-        self._matrix = _with_slacks(rounding.doubles())
+        self._matrix = _with_slacks(rounding.doubles)
         self._primal_scale = self._dual_scale = 0
 
     def recentre(self, solution: BasicSolution) -> None:

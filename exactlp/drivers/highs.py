@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import threading
 from typing import Any
 
@@ -14,9 +15,12 @@ from exactlp.model.claim import Claim
 from exactlp.model.result import Status
 from exactlp.model.types import Array
 from exactlp.monitor import Monitor, Stopped
+from exactlp.parallel.threads import Job
 
 _SECONDS_BETWEEN_POLLS = 0.05
 _SECONDS_TO_STOP = 0.5
+_TINY = 200  # entries, up to which the presolve and a thread cost more than the solve
+_Highs = highspy._core._Highs  # the subclass `Highs` adds only a modelling layer
 _OPTIONS = {
     "output_flag": False,
     "threads": 1,
@@ -42,63 +46,86 @@ _BASIS_STATUSES = [
 
 
 def highs_oracle(floats: FloatProblem, start: Array | None, monitor: Monitor) -> Guess | None:
-    run = _Run(floats, start, monitor)
-    before = monitor.iterations
+    """The dual simplex. If that takes a while, the interior-point method races it on a second core."""
+    before, decided = monitor.iterations, threading.Event()
+    runs = [_Run(floats, start, monitor, decided)]
+    if len(floats.values) + len(floats.lower) <= _TINY and _has_no_scheduler():
+        try:
+            return runs[0].solve()
+        finally:
+            _Highs.resetGlobalScheduler(False)
+            monitor.iterations += runs[0].iterations
+    jobs = [Job(runs[0].solve)]
+    may_race = start is None and monitor.cores > 1 and monitor.iterations_left == math.inf
     try:
-        run.thread.start()
-        while not run.finished.wait(_SECONDS_BETWEEN_POLLS):
-            monitor.iterations = before + run.iterations
+        while not decided.wait(_SECONDS_BETWEEN_POLLS):
+            monitor.iterations = before + runs[0].iterations
             monitor.poll()
+            if may_race and len(runs) == 1:
+                runs.append(_Run(floats, start, monitor, decided))
+                jobs.append(Job(runs[1].solve_from_inside))
     except (Stopped, KeyboardInterrupt) as stop:
-        # HiGHS cannot be stopped inside its presolve; the thread then ends on its own, later.
-        run.cancelled = True
+        decided.set()
         monitor.stop(stop)
-        run.finished.wait(_SECONDS_TO_STOP)
+        if not jobs[0].wait(_SECONDS_TO_STOP):  # its presolve does not listen; it ends on its own
+            return None
     finally:
-        run.cancelled = True
-        monitor.iterations = before + run.iterations
-    return run.guess
+        decided.set()
+        monitor.iterations = before + runs[0].iterations
+    return jobs[-1 if runs[-1].succeeded else 0].result()
+
+
+def _has_no_scheduler() -> bool:
+    """HiGHS fixes a thread's number of threads at its first run there, for the user's runs too.
+
+    So the caller's thread is used only if it can be left as it was. Older versions do not tell.
+    """
+    return hasattr(_Highs, "getThreadSchedulerNumThreads") and not _Highs.getThreadSchedulerNumThreads()
 
 
 class _Run:
-    def __init__(self, floats: FloatProblem, start: Array | None, monitor: Monitor) -> None:
+    """Sets `decided` when it has an answer, and gives up when someone else has set it."""
+
+    def __init__(self, floats: FloatProblem, start: Array | None, monitor: Monitor, decided: threading.Event) -> None:
         self._floats = floats
         self._start = start
         self._count = len(floats.cost)
+        self._presolved = start is None and len(floats.values) > _TINY
         # A solve that cycles must end too.
         self._most_iterations = int(min(monitor.iterations_left, 20_000 + 50 * len(floats.lower)))
         self.iterations = 0
-        self.cancelled = False
-        self.guess: Guess | None = None
-        self.finished = threading.Event()
-        self.thread = threading.Thread(target=self._work, name="exactlp-highs")
+        self.succeeded = False
+        self._decided = decided
 
-    def _work(self) -> None:
+    def solve(self) -> Guess | None:
         try:
-            self.guess = self._solve()
-        except Exception:  # no guess; the later stages need none
-            self.guess = None
-        finally:
-            self.finished.set()
-
-    def _solve(self) -> Guess | None:
-        highs = self._load()
-        if highs is None:
-            return None
-        status = self._run(highs)
-        if status not in (Status.OPTIMAL, Status.LIMIT) and self._start is None:
-            witness = self._witness(highs, status)
-            if witness is None:  # a verdict of the presolve comes with no basis
-                highs.clearSolver()
+            highs = self._load()
+            status = self._run(highs)
+            unproved = status not in (Status.OPTIMAL, Status.LIMIT) and self._presolved
+            if unproved and self._witness(highs, status) is None:
+                highs.clearSolver()  # a verdict of the presolve comes with no basis
                 highs.setOptionValue("presolve", "off")
                 status = self._run(highs)
-        return self._read(highs, status)
+            return self._read(highs, status)
+        finally:
+            self._decided.set()
+
+    def solve_from_inside(self) -> Guess | None:
+        highs = self._load()
+        highs.setOptionValue("solver", "ipm")
+        highs.startCallback(highspy.cb.HighsCallbackType.kCallbackIpmInterrupt)
+        guess = self._read(highs, Status.OPTIMAL) if self._run(highs) is Status.OPTIMAL else None
+        if guess is not None:
+            self.succeeded = True
+            self._decided.set()
+        return guess
 
     def _load(self) -> Any:
         floats, count = self._floats, self._count
-        highs = highspy._core._Highs()  # the subclass `Highs` adds only a modelling layer
+        highs = _Highs()
         for option, value in _OPTIONS.items():
             highs.setOptionValue(option, value)
+        highs.setOptionValue("presolve", "on" if self._presolved else "off")
         loaded = highs.passModel(
             count,
             len(floats.lower) - count,
@@ -117,7 +144,7 @@ class _Run:
             np.zeros(count, dtype=np.int32),
         )
         if loaded == highspy.HighsStatus.kError:
-            return None
+            raise ValueError("HiGHS refuses the model")
         if self._start is not None:
             basis = highspy.HighsBasis()
             statuses = [_BASIS_STATUSES[state] for state in self._start.tolist()]
@@ -125,13 +152,14 @@ class _Run:
             basis.alien = True  # HiGHS then repairs it if it is singular
             highs.setBasis(basis)
             highs.setOptionValue("simplex_strategy", 0)  # primal, if the basis is feasible
-        highs.setCallback(self._report, None)
-        highs.startCallback(highspy.cb.HighsCallbackType.kCallbackSimplexInterrupt)
+        if len(floats.values) > _TINY:
+            highs.setCallback(self._report, None)
+            highs.startCallback(highspy.cb.HighsCallbackType.kCallbackSimplexInterrupt)
         return highs
 
     def _report(self, kind: Any, message: str, output: Any, reply: Any, data: Any) -> None:
         self.iterations = max(self.iterations, output.simplex_iteration_count)
-        reply.user_interrupt = self.cancelled
+        reply.user_interrupt = self._decided.is_set()
 
     def _run(self, highs: Any) -> Status:
         before = self.iterations

@@ -8,15 +8,17 @@ from typing import NamedTuple
 import numpy as np
 
 from exactlp.linalg.scaling import Shifts, Split, balancing_shifts, split_pooled
+from exactlp.model.caching import cached_property
 from exactlp.model.claim import Claim
+from exactlp.model.pooled import Pooled
 from exactlp.model.problem import Problem
 from exactlp.model.types import Array
 from exactlp.monitor import Monitor
 
-# Exponents within which an oracle's own scaling copes, and ours would only disturb it.
-_PLAIN_ENTRIES = (-26, 30)
-_PLAIN_SIDES = (-60, 50)
-_PLAIN_LARGEST = -10
+# The magnitudes with which an oracle's own scaling copes, so that ours would only disturb it:
+# the least, the least that the largest may be, and the largest.
+_PLAIN_ENTRIES = (1e-8, 1e-3, 1e9)
+_PLAIN_SIDES = (1e-18, 1e-3, 1e15)
 _DOUBLE_RANGE = 1022
 
 
@@ -52,28 +54,25 @@ class Rounding:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         parts = problem.matrix.entries, problem.minimized_cost, problem.lower, problem.upper
-        self._splits = entries, cost, lower, upper = [split_pooled(part) for part in parts]
-        ranges = [_exponent_range(split) for split in (entries, cost, lower, upper)]
-        self.within_doubles = all(
-            -_DOUBLE_RANGE < low <= high < _DOUBLE_RANGE for low, high in ranges
-        )
-        limits = [_PLAIN_ENTRIES, _PLAIN_SIDES, _PLAIN_SIDES, _PLAIN_SIDES]
-        plain = all(
-            least <= low and _PLAIN_LARGEST <= high <= most
-            for (low, high), (least, most) in zip(ranges, limits)
-        )
-        self.shifts = Shifts.none(problem) if plain else balancing_shifts(problem)
+        ranges = _PLAIN_ENTRIES, _PLAIN_SIDES, _PLAIN_SIDES, _PLAIN_SIDES
+        plain = list(map(_plain_doubles, parts, ranges, (0, 0, -np.inf, np.inf)))
+        doubles = [part for part in plain if part is not None]
+        self.within_doubles = self._plain = len(doubles) == len(parts)
+        if not self._plain:
+            splits = entries, cost, lower, upper = [split_pooled(part) for part in parts]
+            exponents = np.concatenate([split.nonzero_exponents() for split in splits])
+            self.within_doubles = bool((np.abs(exponents) < _DOUBLE_RANGE).all())
+            shifts = self.shifts
+            doubles = [
+                entries.shifted(shifts.entries).doubles(),
+                cost.shifted(shifts.costs).doubles(),
+                *self.bounds(lower.shifted(shifts.levels), upper.shifted(shifts.levels)),
+            ]
+        self.doubles = FloatProblem(problem.matrix.column_starts, problem.matrix.rows, *doubles)
 
-    def doubles(self) -> FloatProblem:
-        matrix, shifts = self.problem.matrix, self.shifts
-        entries, cost, lower, upper = self._splits
-        return FloatProblem(
-            matrix.column_starts,
-            matrix.rows,
-            entries.shifted(shifts.entries).doubles(),
-            cost.shifted(shifts.costs).doubles(),
-            *self.bounds(lower.shifted(shifts.levels), upper.shifted(shifts.levels)),
-        )
+    @cached_property
+    def shifts(self) -> Shifts:
+        return Shifts.none(self.problem) if self._plain else balancing_shifts(self.problem)
 
     def bounds(self, lower: Split, upper: Split) -> tuple[Array, Array]:
         return (
@@ -82,9 +81,16 @@ class Rounding:
         )
 
 
-def _exponent_range(split: Split) -> tuple[int, int]:
-    exponents = split.nonzero_exponents()
-    return (int(exponents.min()), int(exponents.max())) if len(exponents) else (0, 0)
+def _plain_doubles(numbers: Pooled, limits: tuple[float, ...], infinite: float) -> Array | None:
+    try:
+        doubles = [infinite if value is None else float(value) for value in numbers.pool]
+    except OverflowError:
+        return None
+    sizes = [abs(double) for double, value in zip(doubles, numbers.pool) if value]
+    if sizes and not (limits[0] <= min(sizes) and limits[1] <= max(sizes) <= limits[2]):
+        return None
+    spread: Array = np.array(doubles, dtype=float)[numbers.codes]
+    return spread
 
 
 def consult(

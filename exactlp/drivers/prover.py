@@ -72,6 +72,7 @@ class Prover:
         if solution is self._refuted:
             return None
         self._refuted = solution
+        solution.solve_both(self.monitor)
         return self.optimal(solution.point, solution.dual)
 
     def optimal(self, point: Vector, dual: Vector) -> Answer | None:

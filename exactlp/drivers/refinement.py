@@ -38,7 +38,7 @@ class Refinement:
             return prover.record(stage, answer)
 
     def _guess(self) -> Answer | None:
-        guess = consult(self._oracle, self._rounding.doubles(), self._prover.states, self._monitor)
+        guess = consult(self._oracle, self._rounding.doubles, self._prover.states, self._monitor)
         self._accept(guess and guess.claim)
         return None if guess is None else self._prover.prove(guess.claim)
 

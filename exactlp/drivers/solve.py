@@ -18,6 +18,7 @@ from exactlp.model.claim import Claim
 from exactlp.model.result import Answer, Result, Stats, Status
 from exactlp.model.vector import Vector
 from exactlp.monitor import Monitor, Stage, Stopped
+from exactlp.parallel.worker import available_cores
 
 if TYPE_CHECKING:
     from exactlp.fields.field import Field
@@ -86,6 +87,7 @@ def solve(
 def run(prover: Prover, options: Options, test_first: bool = False) -> Result:
     """With `test_first` the prover's basis gets the exact test before any solver sees it."""
     monitor, problem, stopped = prover.monitor, prover.problem, None
+    monitor.cores = min(options.workers or 2, available_cores())
     try:
         answer = _test_basis(prover) if test_first else None
         answer = answer or _run_stages(prover, options) or prover.approximate()

@@ -12,7 +12,7 @@ from exactlp.model.problem import Problem
 
 def fits_mps(name: str) -> bool:
     plain = name.isascii() and name.isprintable() and " " not in name
-    return plain and name[0] not in "*$" and "MARKER" not in name.upper()
+    return plain and len(name) <= 255 and name[0] not in "*$" and "MARKER" not in name.upper()
 
 
 def mps_line(kind: str, first: str, second: str = "", value: str = "") -> str:

@@ -11,6 +11,7 @@ from exactlp.formats.files import Document
 from exactlp.model.names import Names
 
 _MARK = "exactlp-name"
+_OPENING = 4096  # the comments start within so many bytes
 _ENTRY = re.compile(rb'^[*\\] exactlp-name (variable|row|model) (\S+) (".*")[ \t]*$', re.MULTILINE)
 
 
@@ -38,7 +39,7 @@ class Renaming:
 
 def true_names(document: Document, kind: str, written: list[str], distinct: bool = True) -> Names:
     """The names as they were before a `Renaming`, if the file has had one."""
-    if _MARK.encode() not in document.data:
+    if _MARK.encode() not in document.data[:_OPENING]:
         return Names(kind, written)
     originals = {}
     for entry in _ENTRY.finditer(document.data):

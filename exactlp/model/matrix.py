@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-
 import numpy as np
 
+from exactlp.model.caching import cached_property
 from exactlp.model.pooled import Pooled
 from exactlp.model.types import Array, Rational
 from exactlp.model.vector import Vector

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
-from functools import cached_property
 from itertools import islice
 from typing import Any, TypeVar
 
 from exactlp.errors import InputError, UnknownNameError, quote
+from exactlp.model.caching import cached_property
 from exactlp.model.numbers import to_fraction
 from exactlp.model.printing import short_fraction_text
 from exactlp.model.vector import Vector

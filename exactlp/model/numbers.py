@@ -187,5 +187,7 @@ numbers.Rational.register(_Reduced)
 
 def to_fraction(value: Rational) -> Fraction:
     """Fraction trusts a `numbers.Rational` to be reduced, which spares its quadratic gcd."""
+    if value.denominator == 1:
+        return Fraction(int(value.numerator))
     reduced: Any = _Reduced(int(value.numerator), int(value.denominator))
     return Fraction(reduced)

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property
 
 import numpy as np
 
+from exactlp.model.caching import cached_property
 from exactlp.model.numbers import ZERO
 from exactlp.model.types import Array, Rational
 from exactlp.model.vector import Vector, object_array

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from exactlp.errors import quote
+from exactlp.model.caching import cached_property
 from exactlp.model.matrix import Matrix
 from exactlp.model.names import Names
 from exactlp.model.numbers import ONE, ZERO

@@ -5,12 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 from enum import Enum
 from fractions import Fraction
-from functools import cached_property
 from itertools import islice
 from typing import TYPE_CHECKING
 
 from exactlp.errors import printable
 from exactlp.model.basis import Basis, basis_from_states
+from exactlp.model.caching import cached_property
 from exactlp.model.names import Names, Values
 from exactlp.model.numbers import to_fraction
 from exactlp.model.printing import decimal_text, short_fraction_text

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -12,6 +11,8 @@ from gmpy2 import mpq, mpz
 
 from exactlp.model.numbers import ZERO
 from exactlp.model.types import Array, Integer, Rational
+
+_SHORT_BITS = 1024  # a common denominator up to this length is always worth having
 
 
 def object_array(values: Sequence[Any]) -> Array:
@@ -62,12 +63,16 @@ class Vector:
 
     @classmethod
     def from_ratios(cls, numerators: Sequence[Integer], denominators: Sequence[Integer]) -> Vector:
-        counts = Counter(denominators)
-        total_bits = sum(each.bit_length() * count for each, count in counts.items())
-        common = common_denominator(counts, 1024 + 16 * total_bits / max(len(denominators), 1))
+        distinct = set(denominators)
+        common = common_denominator(distinct, _SHORT_BITS)
+        if common == 1:
+            return cls(object_array(list(map(narrow, numerators))))
+        if common is None:
+            mean_bits = sum(each.bit_length() for each in denominators) / len(denominators)
+            common = common_denominator(distinct, _SHORT_BITS + 16 * mean_bits)
         if common is None:
             return cls(object_array(list(map(mpq, numerators, denominators))))
-        factors = {each: narrow(common // each) for each in counts}
+        factors = {each: narrow(common // each) for each in distinct}
         scaled = [top * factors[bottom] for top, bottom in zip(numerators, denominators)]
         if common.bit_length() < 128:
             scaled = [int(top) if top.bit_length() < 128 else top for top in scaled]
@@ -143,6 +148,8 @@ class Vector:
         return [mpq(top, bottom) if top else ZERO for top in self.numerators.tolist()]
 
     def _aligned(self, other: Vector) -> tuple[Array, Array, Integer]:
+        if self.denominator == other.denominator:
+            return self.numerators, other.numerators, self.denominator
         shared = gmpy2.gcd(self.denominator, other.denominator)
         mine, theirs = narrow(other.denominator // shared), narrow(self.denominator // shared)
         return (

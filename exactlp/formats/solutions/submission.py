@@ -6,13 +6,13 @@ import re
 from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 
 from exactlp.errors import FileError, InputError, quote
 from exactlp.formats.files import Document
 from exactlp.model.basis import settle_states
+from exactlp.model.caching import cached_property
 from exactlp.model.numbers import ZERO, parse_rational
 from exactlp.model.problem import Problem
 from exactlp.model.result import Status
