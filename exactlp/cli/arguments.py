@@ -21,7 +21,7 @@ _FLAGS: dict[str, dict[str, Any]] = {
     "--infinity": {
         "default": "1e20",
         "metavar": "V",
-        "help": "bounds from V up, if written with an exponent, are infinite; or 'none' (default: 1e20)",
+        "help": "bounds from V up that have an exponent are infinite; or none (default: 1e20)",
     },
     "--method": {
         "default": "auto",

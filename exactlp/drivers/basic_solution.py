@@ -100,7 +100,7 @@ class BasicSolution:
         return dict.fromkeys(below, 1) | dict.fromkeys(above, -1)
 
     def farkas(self, witness: Mapping[int, int]) -> Vector:
-        """The y for which (−Aᵀy, y) has the witness's signs, and zeros, at the basic positions."""
+        """The y for which (−Aᵀy, y) is the witness at the basic positions."""
         signs, count = self._signs(witness, self.system.basic), self.problem.variable_count
         return self.system.row_weights(-signs.take(slice(count)), signs.take(slice(count, None)))
 

@@ -46,7 +46,7 @@ _BASIS_STATUSES = [
 
 
 def highs_oracle(floats: FloatProblem, start: Array | None, monitor: Monitor) -> Guess | None:
-    """The dual simplex. If that takes a while, the interior-point method races it on a second core."""
+    """The dual simplex. After a while the interior-point method races it on a second core."""
     before, decided = monitor.iterations, threading.Event()
     runs = [_Run(floats, start, monitor, decided)]
     if len(floats.values) + len(floats.lower) <= _TINY and _has_no_scheduler():
@@ -80,13 +80,18 @@ def _has_no_scheduler() -> bool:
 
     So the caller's thread is used only if it can be left as it was. Older versions do not tell.
     """
-    return hasattr(_Highs, "getThreadSchedulerNumThreads") and not _Highs.getThreadSchedulerNumThreads()
+    return (
+        hasattr(_Highs, "getThreadSchedulerNumThreads")
+        and not _Highs.getThreadSchedulerNumThreads()
+    )
 
 
 class _Run:
     """Sets `decided` when it has an answer, and gives up when someone else has set it."""
 
-    def __init__(self, floats: FloatProblem, start: Array | None, monitor: Monitor, decided: threading.Event) -> None:
+    def __init__(
+        self, floats: FloatProblem, start: Array | None, monitor: Monitor, decided: threading.Event
+    ) -> None:
         self._floats = floats
         self._start = start
         self._count = len(floats.cost)
@@ -165,7 +170,9 @@ class _Run:
         before = self.iterations
         highs.setOptionValue("simplex_iteration_limit", max(self._most_iterations - before, 0))
         highs.run()
-        self.iterations = before + max(highs.getInfoValue("simplex_iteration_count")[1], 0)
+        known, count = highs.getInfoValue("simplex_iteration_count")
+        if known == highspy.HighsStatus.kOk:  # after a failed solve the count is garbage
+            self.iterations = before + max(count, 0)
         return _STATUSES.get(highs.getModelStatus(), Status.APPROXIMATE)
 
     def _read(self, highs: Any, status: Status) -> Guess | None:

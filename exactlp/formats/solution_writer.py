@@ -8,13 +8,13 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from exactlp.errors import FileError
+from exactlp.errors import FileError, quote
 from exactlp.model.names import Values
 from exactlp.model.printing import decimal_text, fraction_text
 from exactlp.model.result import Result
 
 # A spreadsheet evaluates a cell that starts with one of these, unless an apostrophe comes first.
-FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
+FORMULA_STARTS = ("=", "+", "-", "@", "'")
 
 
 def _exact(values: Values) -> Iterator[tuple[str, Any]]:
@@ -33,7 +33,7 @@ def solution_lines(result: Result, suffix: str, target: str) -> Iterator[str]:
     elif suffix == ".csv":
         if result.primal is None:
             raise FileError(target, f"CSV holds a point, and this result is {result.status}")
-        yield from _csv_lines(result.primal)
+        yield from _csv_lines(result.primal, target)
     else:
         yield f"# status: {result.status}\n"
         if objective is not None:
@@ -44,12 +44,14 @@ def solution_lines(result: Result, suffix: str, target: str) -> Iterator[str]:
             yield f"{name if plain else json.dumps(name)} {value}\n"
 
 
-def _csv_lines(point: Values) -> Iterator[str]:
+def _csv_lines(point: Values, target: str) -> Iterator[str]:
     """The decimal is for the spreadsheet; the exact value is what exactlp reads back."""
     stream = io.StringIO()
     writer = csv.writer(stream, lineterminator="\n")
     writer.writerow(["name", "value", "decimal"])
     for name, value in _exact(point):
+        if not name.isprintable():
+            raise FileError(target, f"CSV cannot hold the name {quote(name)}; JSON and text can")
         shown = "'" + name if name.startswith(FORMULA_STARTS) else name
         if shown != shown.strip():  # only quotes keep the spaces
             stream.write('"' + shown.replace('"', '""') + '"')

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from importlib.util import find_spec
 from typing import Protocol
 
@@ -82,9 +83,21 @@ class BasisSystem:
     def _solve(self, side: Vector, transposed: bool) -> Vector:
         try:
             return self._system.solve(side, transposed)
-        except ArithmeticError:  # lifting does not suit this solution, or has found itself wrong
-            system = self._factor(self._rows, self._columns, rational=True)
-        given, wanted = system.pivot_rows, system.pivot_columns
-        if transposed:
-            given, wanted = wanted, given
-        return system.solve(side.take(given), transposed).spread(wanted, len(side))
+        except ArithmeticError as failure:
+            from exactlp.linalg.lifting import ModularSystem, Unsuited, random_prime
+
+            # A solution whose digits in base p are mostly zeros misleads the reconstruction.
+            if not isinstance(failure, Unsuited):
+                part = self.matrix.part(self._rows, self._columns)
+                with suppress(ArithmeticError):
+                    system = ModularSystem(part, self.poll, random_prime())
+                    return _solve_in_order(system, side, transposed)
+        return _solve_in_order(self._factor(self._rows, self._columns, True), side, transposed)
+
+
+def _solve_in_order(system: _System, side: Vector, transposed: bool) -> Vector:
+    """With both vectors in the order of the system's matrix, not of its pivots."""
+    given, wanted = system.pivot_rows, system.pivot_columns
+    if transposed:
+        given, wanted = wanted, given
+    return system.solve(side.take(given), transposed).spread(wanted, len(side))

@@ -42,6 +42,10 @@ class Unsuited(ArithmeticError):
     """The solution's entries are short and their common denominator is very long."""
 
 
+def random_prime() -> int:
+    return int(gmpy2.next_prime(RADIX - random.SystemRandom().randrange(200, 10**6)))
+
+
 class ModularSystem:
     """Solves with a regular square part of a matrix: its `pivot_rows` and `pivot_columns`.
 
@@ -49,13 +53,13 @@ class ModularSystem:
     unless two primes, one of them random, both divide the same minors.
     """
 
-    def __init__(self, matrix: Matrix, poll: Callable[[], None]) -> None:
+    def __init__(self, matrix: Matrix, poll: Callable[[], None], prime: int = FIRST_PRIME) -> None:
         self._poll = poll
         values, scales = _integer_entries(matrix)
-        self._prime = FIRST_PRIME
+        self._prime = prime
         pivots, lower, upper = self._factor(matrix, values)
         if pivots.shape[1] < min(matrix.row_count, matrix.column_count):
-            self._prime = int(gmpy2.next_prime(RADIX - random.SystemRandom().randrange(200, 10**6)))
+            self._prime = random_prime()
             pivots, lower, upper = self._factor(matrix, values)
         self.pivot_rows, self.pivot_columns = pivots[0], pivots[1]
         self._inverses = np.ascontiguousarray(pivots[2])

@@ -12,8 +12,8 @@ from exactlp.model.types import Array
 class Claim(NamedTuple):
     """`status` is APPROXIMATE where the solver gave up.
 
-    `witness` maps positions to signs. For INFEASIBLE these are basic positions that cannot all
-    be brought up to their lower bound (+1) or down to their upper bound (−1). For UNBOUNDED it
+    `witness` maps positions to weights. For INFEASIBLE these are basic positions that cannot all
+    be brought up to their lower bound (+) or down to their upper bound (−). For UNBOUNDED it
     is the nonbasic position that can rise (+1) or fall (−1) for ever.
     """
 

@@ -35,6 +35,7 @@ class StandardForm:
         self.variable_count = count = problem.variable_count
         self.row_count, self.size = problem.row_count, problem.size
         matrix, shifts = problem.matrix, balancing_shifts(problem)
+        self.level_shifts = shifts.levels
         slacks = np.arange(self.row_count)
         self.entry_rows = np.concatenate([matrix.rows, slacks])
         self.entry_positions = np.concatenate([matrix.columns, count + slacks])

@@ -138,7 +138,8 @@ class Simplex:
             previous, broken = broken, vertex.violations > 0
             witness = {p: -1 if vertex.is_above(p) else 1 for p in broken.nonzero()[0].tolist()}
             if np.array_equal(previous, broken):
-                return witness
+                shifts = (form.level_shifts - form.level_shifts.min()).tolist()
+                return {position: sign << shifts[position] for position, sign in witness.items()}
             if previous.any() and broken.sum() >= previous.sum():  # rounding has undone progress
                 return self._dual_phases(with_phase_one=False)
             bounds, cost = form.bounds.copy(), form.arithmetic.zeros(form.size)

@@ -48,7 +48,7 @@ class Probe:
             length = min(reach.min(initial=np.inf) for reach in reaches)
             if length == np.inf:
                 length = max(4 * wanted_gain, 1.0) / (around.gain @ direction)
-            move = move + length * direction
+            move += length * direction
             if around.gain @ move > 2 * wanted_gain:
                 return move
             rooms = [

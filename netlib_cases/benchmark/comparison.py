@@ -11,7 +11,21 @@ from netlib_cases.benchmark.solvers import Solver, available
 from netlib_cases.benchmark.timing import SHIFT, chosen_cases, geometric_mean, unpacked
 from netlib_cases.manifest import Case
 
-_THESIS = ["25fv47", "80bau3b", "cre-b", "cre-d", "degen3", "fit2p", "osa-14", "osa-30", "pds-06", "pds-10", "qap8", "stocfor3", "truss"]
+_THESIS = [
+    "25fv47",
+    "80bau3b",
+    "cre-b",
+    "cre-d",
+    "degen3",
+    "fit2p",
+    "osa-14",
+    "osa-30",
+    "pds-06",
+    "pds-10",
+    "qap8",
+    "stocfor3",
+    "truss",
+]
 _EXACT_PEERS = ("soplex", "esolver")
 _REPEATED_BELOW = 0.5
 
@@ -67,7 +81,8 @@ def _summarise(title: str, table: Table, limit: float, shift: float) -> None:
     if not table:
         return
     print(
-        f"\n{title} ({len(table)}): geometric mean, shifted by {shift} s; a failure counts {limit} s"
+        f"\n{title} ({len(table)}): geometric mean, shifted by {shift} s; a failure "
+        f"counts {limit} s"
     )
     rows = list(table.values())
     means = {name: geometric_mean((row[name] or limit for row in rows), shift) for name in rows[0]}

@@ -48,7 +48,8 @@ def front_ends(options: Namespace) -> None:
     _against_sympy()
     for side in (71, 224):
         print(
-            f"transport model of {2 * side**2:,} nonzeros: {best_time(partial(_transport, side), 2):.2f} s"
+            f"transport model of {2 * side**2:,} nonzeros: "
+            f"{best_time(partial(_transport, side), 2):.2f} s"
         )
 
 
@@ -65,7 +66,8 @@ def _against_sympy() -> None:
     ours = best_time(lambda: lpmin(-objective, constraints))
     same = value == lpmin(-objective, constraints)[0]
     print(
-        f"40 x 40 lpmin {ours:.4f} s, SymPy's {theirs:.2f} s: {theirs / ours:.0f} x; same value: {same}"
+        f"40 x 40 lpmin {ours:.4f} s, SymPy's {theirs:.2f} s: {theirs / ours:.0f} x; same "
+        f"value: {same}"
     )
 
 

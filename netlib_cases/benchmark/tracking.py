@@ -58,8 +58,10 @@ def exact_tracking(options: Namespace) -> None:
                 statuses.add(str(result.status))
             gains.append(sum(cold) / sum(warm))
             print(
-                f"{case.name:<8} {'sides' if sides else 'costs'}  re-solve {statistics.mean(warm):.4f} s  "
-                f"cold {statistics.mean(cold):.4f} s  {gains[-1]:.1f} x  {', '.join(sorted(statuses))}"
+                f"{case.name:<8} {'sides' if sides else 'costs'}  re-solve "
+                f"{statistics.mean(warm):.4f} s  "
+                f"cold {statistics.mean(cold):.4f} s  {gains[-1]:.1f} x  "
+                f"{', '.join(sorted(statuses))}"
             )
     print(f"a re-solve is {geometric_mean(gains):.1f} times as fast as a cold solve")
     tracker, noise = exactlp.Tracker(fragenlp(6, 3, 0)), random.Random(0)
@@ -75,7 +77,7 @@ def exact_tracking(options: Namespace) -> None:
 
 
 def _error(result: exactlp.Result, exact: exactlp.Result) -> float:
-    return float(abs((result.objective or 0) / (exact.objective or 1) - 1))
+    return abs(float(Fraction(result.objective or 0) / Fraction(exact.objective or 1) - 1))
 
 
 def pursuit(options: Namespace) -> None:
@@ -91,7 +93,7 @@ def pursuit(options: Namespace) -> None:
                 )
                 still.append(_error(chaser.result, exact.result))
                 for moment in range(1, 11):
-                    change = {
+                    change: dict[str, Any] = {
                         "upper": {f"x{dimension - 1}": 200 - moment},
                         "cost": {"x0": round(1 + noise.random() / 10, 4)},
                     }
@@ -114,7 +116,8 @@ def batch(options: Namespace) -> None:
     seconds = []
     for workers in (1, 2):
         results = exactlp.solve_many([path for _, path in found], workers=workers)
-        elapsed, finished = timed(partial(list, results))
+        finished: list[Any] = []
+        elapsed = timed(partial(finished.extend, results))[0]
         right = sum(
             isinstance(each, exactlp.Result) and found[each.index or 0][0].agrees(each)
             for each in finished

@@ -28,7 +28,8 @@ def precheck(options: Namespace) -> None:
     search = partial(exactlp.valipro, model, point, probes=False)
     found = search()
     print(
-        f"n = 19: {found.outcome}, {found.points:,} points, {found.nodes:,} nodes, {best_time(search):.4f} s"
+        f"n = 19: {found.outcome}, {found.points:,} points, {found.nodes:,} nodes, "
+        f"{best_time(search):.4f} s"
     )
     _refutations()
     _overhead(options)
@@ -64,7 +65,8 @@ def _refutations() -> None:
                 counts[f"{kind} grid"] += grid.outcome == "refuted"
         false = counts["optimum refuted"] + counts["optimum grid"]
         print(
-            f"{dimension:4} {counts['wrong']:15} {counts['wrong refuted']:8} {counts['wrong grid']:18} {false:15}"
+            f"{dimension:4} {counts['wrong']:15} {counts['wrong refuted']:8} "
+            f"{counts['wrong grid']:18} {false:15}"
         )
 
 

@@ -24,6 +24,11 @@ _OPENINGS = [
     (r"solution status:|objective value:", solvers.read_scip),
     (r"status = [A-Z]", solvers.read_qsopt),
 ]
+# Without a banner: the size of a vector, then entries of three words or of one.
+_MATRIX_MARKET = re.compile(
+    r"%%MatrixMarket|(%.*\n)*(\d+[ \t]+1|1[ \t]+\d+)([ \t]+\d+\n\d+[ \t]+\d+[ \t]|\n\S+\n)",
+    re.IGNORECASE,
+)
 
 
 def read_solution(path: PathLike, problem: Problem) -> Submission:
@@ -44,8 +49,6 @@ def read_solution(path: PathLike, problem: Problem) -> Submission:
         return read_cplex(builder)
     if lines[-1][1].upper() == "ENDATA" or re.match(r"(\*.*\n)*NAME.*\n(XL|XU|UL|LL)\s", opening):
         return Submission(states=read_basis(document, problem))
-    if re.match(
-        r"%%MatrixMarket|(%.*\n)*(\d+\s+1|1\s+\d+)(\s+\d+\n|\n\S+\n)", opening, re.IGNORECASE
-    ):
+    if _MATRIX_MARKET.match(opening):
         return builder.from_sequence(list(read_column(document, problem.variable_count)))
     return read_table(builder)

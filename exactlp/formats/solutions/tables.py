@@ -16,6 +16,7 @@ _NUMBER = re.compile(
     r"[+-]?(?:[0-9][0-9.,' ]*|[.,][0-9]+)(?:[eEdD][+-]?[0-9]+|/[0-9]+)?|[+-]?(?:inf|nan)", re.I
 )
 _THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+_NAME_HEADINGS = ("name", "variable", "column")
 _VALUE_HEADINGS = ("value", "values", "primal", "x", "level", "activity", "solution", "val")
 _OBJECTIVE_LABELS = ("objective", "objective value", "obj", "=obj=")
 _DELIMITERS = ",;\t|"
@@ -73,7 +74,7 @@ class _Table:
 
         def score(delimiter: str | None) -> tuple[int, int]:
             rows = [cells for _, cells in self.rows(sample, delimiter)]
-            numbers = sum(all(map(_is_number, cells)) for cells in rows)
+            numbers = sum(any(map(_is_number, cells)) for cells in rows)
             return sum(self.is_name(cell) for cells in rows for cell in cells[:50]), numbers
 
         return max([None, *(mark for mark in ";\t|," if mark in sample)], key=score)
@@ -94,18 +95,14 @@ class _Table:
             (index for index in named if not _is_number(cells[index])), named[0] if named else 0
         )
         value_column = self._value_column(above, rows, name_column)
-        for number, cells in above:  # titles and headings; but a misspelt first name is neither
-            if len(cells) == len(rows[0][1]) and _is_number(cells[value_column]):
-                if not (
-                    cells[name_column].lower().rstrip(":") in _OBJECTIVE_LABELS
-                    or (delimiter is None and " " in cells[0])
-                ):
-                    builder.find(cells[name_column], number)
-            elif any(
-                self.is_name(cell) and cell.lower() not in (*_VALUE_HEADINGS, "name")
-                for cell in cells[name_column : name_column + 1]
-            ):
-                raise builder.error(f"expected a value for {quote(cells[name_column])}", number)
+        for number, cells in above:  # titles and headings; but a faulty first entry is neither
+            name = cells[name_column] if name_column < len(cells) else ""
+            if len(cells) == len(rows[0][1]) > value_column and _is_number(cells[value_column]):
+                is_title = delimiter is None and " " in name
+                if not is_title and name.lower().rstrip(":") not in _OBJECTIVE_LABELS:
+                    builder.find(name, number)
+            elif self.is_name(name) and (len(cells) == 1 or name.lower() not in _NAME_HEADINGS):
+                raise builder.error(f"expected a value for {quote(name)}", number)
         entries = []
         for number, cells in rows:
             if len(cells) <= value_column:
