@@ -1,0 +1,34 @@
+# Each target makes its own environment in .venv, with the kernels compiled in place.
+PYTHON ?= python3
+BIN = .venv/bin
+BUILD_INPUTS = setup.cfg setup.py pyproject.toml exactlp/linalg/sparse.py \
+	$(wildcard exactlp/*/*.pyx exactlp/*/*.pxd exactlp/*/*.h)
+
+.PHONY: demo test lint clean
+
+demo: .venv/installed
+	$(BIN)/exactlp solve examples/steel.lp --certificate .venv/steel.json
+	$(BIN)/exactlp check examples/steel.lp .venv/steel.json
+
+test: .venv/installed-test
+	$(BIN)/python -m pytest -q -n auto
+
+lint: .venv/installed-test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/installed: $(BUILD_INPUTS) | $(BIN)/python
+	$(BIN)/python -m pip install -q -e .
+	touch $@
+
+.venv/installed-test: $(BUILD_INPUTS) | $(BIN)/python
+	$(BIN)/python -m pip install -q -e ".[test]"
+	touch $@ .venv/installed
+
+clean:
+	rm -rf .venv build *.egg-info exactlp/*/*.so

@@ -1,0 +1,145 @@
+import random
+from fractions import Fraction
+
+import gmpy2
+import numpy as np
+import pytest
+from gmpy2 import mpq, mpz
+
+from exactlp.linalg.basis_system import BasisSystem
+from exactlp.linalg.lu import Factorization
+from exactlp.linalg.rational import RationalSystem
+from exactlp.model.matrix import Matrix
+from exactlp.model.vector import Vector
+from tests.support import gauss, needs_kernels
+
+PRIME = 2**60 - 93
+ENTRIES = {
+    "signs": lambda noise: mpq(noise.choice([1, -1])),
+    "decimals": lambda noise: mpq(noise.randint(-(10**17), 10**17), 10 ** noise.randint(0, 25)),
+    "huge": lambda noise: mpq(noise.randint(-(10**200), 10**200)),
+    "fractions": lambda noise: mpq(noise.randint(1, 10**30), noise.randint(1, 10**30)),
+}
+
+
+def no_poll():
+    pass
+
+
+def modular(matrix, poll):
+    from exactlp.linalg.lifting import ModularSystem
+
+    return ModularSystem(matrix, poll)
+
+
+def random_rows(noise, entry, height, width, density):
+    return [
+        {column: entry(noise) for column in range(width) if noise.random() < density}
+        for _ in range(height)
+    ]
+
+
+@pytest.mark.parametrize("solver", [pytest.param(modular, marks=needs_kernels), RationalSystem])
+@pytest.mark.parametrize("kind", ENTRIES)
+def test_systems_of_any_shape_and_rank_are_solved(solver, kind):
+    for seed in range(25):
+        noise, entry = random.Random(seed), ENTRIES[kind]
+        height, width = noise.randint(1, 12), noise.randint(1, 12)
+        rows = random_rows(noise, entry, height, width, noise.choice([0.2, 0.5, 1]))
+        rows[-1] = dict(rows[0])
+        matrix = Matrix.from_rows(rows, width)
+        system = solver(matrix, no_poll)
+        assert len(system.pivot_rows) == len(RationalSystem(matrix, no_poll).pivot_rows)
+        part = matrix.part(system.pivot_rows, system.pivot_columns)
+        side = Vector.from_rationals(
+            [entry(noise) * noise.randint(0, 1) for _ in system.pivot_rows]
+        )
+        assert part.times(system.solve(side, False)).rationals() == side.rationals()
+        assert part.transposed_times(system.solve(side, True)).rationals() == side.rationals()
+
+
+@needs_kernels
+def test_an_unlucky_prime_stays_on_the_fast_path(monkeypatch):
+    def entry(noise):
+        return mpq(PRIME) ** noise.randint(-1, 2) * noise.randint(1, 3)
+
+    monkeypatch.setattr("exactlp.linalg.basis_system._FEW_ENTRIES", 0)
+    for seed in range(60):
+        noise = random.Random(seed)
+        size = noise.randint(2, 5)
+        matrix = Matrix.from_rows(random_rows(noise, entry, size, size, 1), size)
+        rank = len(RationalSystem(matrix, no_poll).pivot_rows)
+        with monkeypatch.context() as patch:
+            patch.delattr(RationalSystem, "solve")
+            system = BasisSystem(matrix, np.arange(2 * size) < size, no_poll)
+            resting = [mpq(0) if basic else entry(noise) for basic in system.basic]
+            point = system.point(Vector.from_rationals(resting))
+        levels = point.rationals() + matrix.times(point).rationals()
+        assert system.basic[:size].sum() == rank
+        assert [0 if basic else level for basic, level in zip(system.basic, levels)] == resting
+
+
+@needs_kernels
+def test_a_dense_system_with_a_long_solution():
+    noise = random.Random(0)
+    matrix = Matrix.from_rows(random_rows(noise, ENTRIES["decimals"], 90, 90, 1), 90)
+    system, side = modular(matrix, no_poll), Vector.from_rationals([mpq(1)] * 90)
+    solution = system.solve(side, False)
+    assert solution.denominator.bit_length() > 8000
+    assert (
+        matrix.part(system.pivot_rows, system.pivot_columns).times(solution).rationals() == [1] * 90
+    )
+
+
+@needs_kernels
+@pytest.mark.parametrize(
+    ("top", "bottom"), [(1, 1), (60, 3), (3, 900), (5000, 5000), (40000, 9000)]
+)
+def test_reconstruction_needs_no_balance(top, bottom):
+    from exactlp.linalg.reconstruction import reconstruct
+
+    noise = random.Random(top)
+    for _ in range(10):
+        value = mpq(noise.getrandbits(top) * noise.choice([1, -1]), noise.getrandbits(bottom) + 1)
+        modulus = mpz(PRIME) ** ((top + bottom + 44) // 60 + 1)
+        residue = value.numerator * gmpy2.invert(value.denominator, modulus)
+        assert reconstruct(residue, modulus) == (abs(value.numerator), value.denominator)
+        assert reconstruct(mpz(noise.getrandbits(modulus.bit_length())), modulus) is None
+
+
+def test_short_entries_with_a_vast_common_denominator_stay_short():
+    size = 4000
+    matrix = Matrix.from_rows([{row: mpq(10**17 + row)} for row in range(size)], size)
+    system = BasisSystem(matrix, np.arange(2 * size) < size, no_poll)
+    point = system.point(Vector.from_rationals([mpq(0)] * size + [mpq(1)] * size))
+    assert point.denominator == 1
+    assert point.rationals() == [mpq(1, 10**17 + row) for row in range(size)]
+
+
+def test_a_singular_basis_is_repaired_with_rows():
+    matrix = Matrix.from_rows([{0: mpq(1), 1: mpq(2)}, {0: mpq(2), 1: mpq(4)}], 2)
+    basic = BasisSystem(matrix, np.array([True, True, False, False]), no_poll).basic
+    assert (basic[:2].sum(), basic[2:].sum()) == (1, 1)
+
+
+def test_updates_agree_with_gaussian_elimination():
+    noise, size = random.Random(1), 8
+
+    def column():
+        return {row: Fraction(noise.randint(1, 9)) for row in noise.sample(range(size), 3)}
+
+    columns = [{row: Fraction(1)} for row in range(size)]
+    factors = Factorization(columns, size, Fraction(1), None, no_poll)
+    for _ in range(40):
+        entering, side = column(), column()
+        spike = factors.spike(entering)
+        slot, pivot = noise.choice(sorted(factors.finish(spike).items()))
+        assert factors.replace(slot, spike) == pivot
+        columns[slot] = entering
+        dense = [[entries.get(row, 0) for row in range(size)] for entries in columns]
+        sides = [side.get(row, 0) for row in range(size)]
+        for found, rows in (
+            (factors.solve(side), zip(*dense)),
+            (factors.solve_transposed(side), dense),
+        ):
+            assert [found.get(row, 0) for row in range(size)] == gauss(rows, sides)
