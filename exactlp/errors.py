@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 import warnings
 
 
@@ -43,7 +44,11 @@ class ExactLPWarning(UserWarning):
 
 
 def warn(source: str, message: str, line: int | None = None) -> None:
-    warnings.warn(str(FileError(source, message, line)), ExactLPWarning, stacklevel=3)
+    """The warning is charged to the user's own call."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("exactlp."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(str(FileError(source, message, line)), ExactLPWarning, stacklevel=level)
 
 
 def printable(text: str) -> str:

@@ -95,15 +95,15 @@ def read_document(path: PathLike) -> Document:
         return Document(source, normalize_text(_decompressed(data)))
 
 
-def _read_limited(stream: IO[bytes], compressed_size: int | None = None) -> bytes:
+def _read_limited(stream: IO[bytes], compressed: IO[bytes] | None = None) -> bytes:
     chunks, size = [], 0
     while chunk := stream.read(_CHUNK):
         chunks.append(chunk)
         size += len(chunk)
         if size >= _CHUNK or "EXACTLP_MAX_BYTES" in os.environ:
             limits.BYTES.enforce(size)
-        if compressed_size is not None and size > _ANY_EXPANSION_UP_TO:
-            limits.EXPANSION.enforce(size // compressed_size)
+        if compressed is not None and size > _ANY_EXPANSION_UP_TO:
+            limits.EXPANSION.enforce(size // compressed.tell())
     return b"".join(chunks)
 
 
@@ -112,8 +112,8 @@ def _decompressed(data: bytes) -> bytes:
         if data.startswith(magic):
             module = import_module(name)
             try:
-                with module.open(io.BytesIO(data)) as stream:
-                    return _read_limited(stream, len(data))
+                with io.BytesIO(data) as compressed, module.open(compressed) as stream:
+                    return _read_limited(stream, compressed)
             except (OSError, EOFError, zlib.error, getattr(module, "LZMAError", OSError)) as error:
                 raise InputError(f"the {name} data are damaged or cut short: {error}") from None
     if data.startswith(b"PK\x03\x04"):

@@ -50,6 +50,8 @@ def point(file):
         'x,"0,25"\ny,"1,5"\n',
         "x\t0,25\ny\t1,5\n",
         ",name,lower,value\n0,x,0,0.25\n1,y,0,1.5\n",
+        "Value,Name\n0.25,x\n1.5,y\n",
+        "decimal,value,name\n0.3,1/4,x\n2,3/2,y\n",
         "objective,2\nx,0.25\ny,1.5\n",
         "y,x\n1.5,0.25\n",
         "0.25\n1.5\n",

@@ -29,7 +29,7 @@ def read_table(builder: Builder) -> Submission:
         return Submission(claims=claims_in(status[1]))
     table = _Table(builder)
     delimiter = table.choose_delimiter(text)
-    rows = list(table.rows(text, delimiter))
+    rows = _names_first(list(table.rows(text, delimiter)))
     if not rows:
         raise builder.error("the file holds no solution", None)
     names = [sum(map(table.is_name, cells)) for _, cells in rows]
@@ -42,6 +42,21 @@ def read_table(builder: Builder) -> Submission:
             pairs = [(number, [name, value]) for name, value in zip(cells, values) if name]
             return table.read_pairs([], pairs, delimiter)
     return table.read_numbers(rows, delimiter)
+
+
+def _names_first(rows: list[Row]) -> list[Row]:
+    """Move the column of names to the front, if the headings put the values before it."""
+    for index, (_, cells) in enumerate(rows):
+        if any(map(_is_number, cells)):
+            break
+        headings = [cell.lower() for cell in cells]
+        at = next((headings.index(word) for word in _NAME_HEADINGS if word in headings), 0)
+        if {"value", "values"} & {*headings[:at]}:
+            return [
+                (number, [*cells[at : at + 1], *cells[:at], *cells[at + 1 :]])
+                for number, cells in rows[index:]
+            ]
+    return rows
 
 
 def _is_number(cell: str) -> bool:

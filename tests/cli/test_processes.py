@@ -1,0 +1,134 @@
+"""Signals, pipes and terminals, on real processes."""
+
+import json
+import os
+import select
+import signal
+import subprocess
+import sys
+import time
+
+import numpy as np
+import pytest
+
+import exactlp
+from tests.support import COMMAND, ROOT, needs_kernels
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs signals and /proc")
+STEEL = ROOT / "examples" / "steel.lp"
+
+
+@pytest.fixture(scope="module")
+def slow_model(tmp_path_factory):
+    """Minutes for the exact simplex."""
+    noise, path = np.random.default_rng(0), tmp_path_factory.mktemp("slow") / "slow.mps"
+    rows = noise.integers(-(10**9), 10**9, (200, 300))
+    exactlp.write(
+        exactlp.Model.from_arrays(noise.integers(-9, 9, 300), rows, None, 10**9, upper=9), path
+    )
+    return path
+
+
+def members(group):
+    """The live processes of a process group."""
+    found = []
+    for entry in filter(str.isdigit, os.listdir("/proc")):
+        try:
+            with open(f"/proc/{entry}/stat") as stream:
+                state, _, owner = stream.read().rpartition(")")[2].split()[:3]
+        except OSError:
+            continue
+        found += [entry] * (int(owner) == group and state != "Z")
+    return found
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+def start(*arguments, **streams):
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | streams
+    return subprocess.Popen([*COMMAND, *map(str, arguments)], start_new_session=True, **pipes)
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
+def test_a_signal_leaves_no_worker_and_no_half_file(number, slow_model, tmp_path):
+    outputs = "--write-basis", tmp_path / "last.bas", "--certificate", tmp_path / "proof.json"
+    with start(
+        "solve", slow_model, "--field", "mpq", "--workers", 2, "--json", *outputs
+    ) as process:
+        wait_until(lambda: len(members(process.pid)) >= 4)  # with multiprocess's resource tracker
+        (os.killpg if number == signal.SIGINT else os.kill)(process.pid, number)
+        output, errors = process.communicate(timeout=60)
+    wait_until(lambda: not members(process.pid))
+    if number == signal.SIGKILL:
+        assert not list(tmp_path.iterdir())
+        return
+    assert (process.returncode, json.loads(output)["stopped"]) == (130, "interrupted")
+    assert b"Traceback" not in errors
+    assert [path.name for path in tmp_path.iterdir()] == ["last.bas"]
+    assert exactlp.solve(slow_model, basis=tmp_path / "last.bas", time_limit=0).basis
+
+
+def test_ctrl_c_ends_a_batch(slow_model):
+    with start("solve", slow_model, slow_model, "--field", "mpq", "--workers", 2) as process:
+        wait_until(lambda: len(members(process.pid)) >= 4)
+        os.killpg(process.pid, signal.SIGINT)
+        assert process.communicate(timeout=60) == (b"", b"exactlp: interrupted\n")
+    wait_until(lambda: not members(process.pid))
+
+
+@pytest.mark.parametrize(
+    "place",
+    [
+        "exactlp.drivers.highs._Run._report",
+        pytest.param("exactlp.linalg.lifting._Lifting._lift", marks=needs_kernels),
+    ],
+)
+def test_ctrl_c_while_highs_or_a_kernel_runs(place, slow_model, monkeypatch):
+    owner, sent = place.rpartition(".")[0], []
+    module, _, kind = owner.rpartition(".")
+    original = getattr(getattr(__import__(module, fromlist=[kind]), kind), place.rpartition(".")[2])
+
+    def interrupt_once(*arguments):
+        if not sent:
+            sent.append(os.kill(os.getpid(), signal.SIGINT))
+        return original(*arguments)
+
+    monkeypatch.setattr(place, interrupt_once)
+    result = exactlp.solve(slow_model)
+    assert (result.status, result.stats.stopped) == ("limit", "interrupted")
+    assert result.basis is not None
+
+
+def test_a_closed_pipe_ends_quietly():
+    with start("generate", "klee-minty", 200) as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 141)
+
+
+def test_track_answers_each_line_as_it_comes():
+    with start("track", STEEL, "-", "--json", stdin=subprocess.PIPE) as process:
+        for side, objective in ((b"3", "13/7"), (b"0", "0")):
+            process.stdin.write(b'{"row_upper": {"steel": %s}}\n' % side)
+            process.stdin.flush()
+            assert json.loads(process.stdout.readline())["objective"] == objective
+        process.stdin.close()
+        assert process.wait(60) == 0
+
+
+def test_long_work_shows_progress_on_a_terminal(slow_model):
+    screen, terminal = os.openpty()
+    environment = {"env": os.environ | {"TERM": "xterm"}}
+    with start("solve", slow_model, "--field", "mpq", stderr=terminal, **environment) as process:
+        shown = b""
+        while b"iterations" not in shown and select.select([screen], [], [], 60)[0]:
+            shown += os.read(screen, 1000)
+        process.terminate()
+        assert b"limit" in process.stdout.read()
+    os.close(screen)
+    os.close(terminal)
+    assert b"simplex" in shown

@@ -1,0 +1,11 @@
+min
+ x + y
+s.t.
+ c: x + y => 1
+generals
+ x
+binaries
+ y
+semi
+sos
+end

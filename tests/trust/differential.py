@@ -1,0 +1,185 @@
+"""LPs made to mislead floating point, judged by QSopt_ex and by a second, naive checker.
+
+The long run:  python -m tests.trust.differential FIRST_SEED COUNT
+"""
+
+import random
+import re
+import subprocess
+import sys
+import tempfile
+from collections import Counter
+from fractions import Fraction
+from pathlib import Path
+
+from gmpy2 import mpq
+
+import exactlp
+
+KINDS = ("parallel", "wide", "gap", "degenerate", "duplicate")
+_TINY = Fraction(1, 10**50)
+
+
+def treacherous_arrays(seed):
+    """Rows through or near one point, so that a tiny change decides the outcome."""
+    noise, kind = random.Random(seed), KINDS[seed % len(KINDS)]
+    count, height = noise.randint(2, 8), noise.randint(2, 12 if kind == "degenerate" else 8)
+    span = noise.choice([20, 60, 300])
+
+    def number():
+        value = Fraction(noise.randint(-9, 9), noise.choice([1, 1, 1, 3, 7, 10]))
+        if kind == "wide" and noise.random() < 0.5:
+            value *= Fraction(10) ** noise.randint(-span, span)
+        return value * (noise.random() < 0.75)
+
+    def hair():
+        size = _TINY if kind == "gap" else Fraction(1, 10 ** noise.randint(7, 50))
+        return noise.choice([-1, 0, 1]) * size * (kind in ("gap", "parallel"))
+
+    def around(level):
+        low, high = (0 if kind != "wide" and noise.random() < 0.7 else abs(number()) for _ in "lh")
+        low, high = level - low + hair(), level + high + hair()
+        shapes = [(low, None), (None, high), (low, low), (min(low, high), max(low, high))]
+        return noise.choices(shapes, [5, 5, 1, 2])[0]
+
+    rows = [[number() for _ in range(count)] for _ in range(height)]
+    for index in range(1, height):
+        if kind in ("parallel", "duplicate", "gap") and noise.random() < 0.5:
+            factor = noise.choice([1, 1, -1, 3, Fraction(-1, 7)])
+            rows[index] = [factor * entry + hair() for entry in noise.choice(rows[:index])]
+    point = [number() for _ in range(count)]
+    sides = [around(sum(a * x for a, x in zip(row, point))) for row in rows]
+    bounds = [(None, None) if noise.random() < 0.2 else around(x) for x in point]
+    if noise.random() < 0.75:  # QSopt_ex is slow to give up on an unbounded LP
+        bounds = [
+            (x - 1 - abs(x) if low is None else low, x + 1 + abs(x) if high is None else high)
+            for x, (low, high) in zip(point, bounds)
+        ]
+    cost = [number() for _ in range(count)]
+    if noise.random() < 0.5:  # nearly a row, so that a whole face is nearly optimal
+        cost = [entry + hair() for entry in noise.choice(rows)]
+    return {
+        "cost": cost,
+        "matrix": rows,
+        "row_lower": [low for low, _ in sides],
+        "row_upper": [high for _, high in sides],
+        "lower": [low for low, _ in bounds],
+        "upper": [high for _, high in bounds],
+        "maximize": noise.random() < 0.5,
+    }
+
+
+def disguised(arrays, seed):
+    """The same LP with its rows and columns permuted and rescaled."""
+    noise = random.Random(seed)
+    rows, columns = (
+        [
+            (index, noise.randint(1, 9) * Fraction(10) ** noise.randint(-12, 12))
+            for index in noise.sample(range(size), size)
+        ]
+        for size in (len(arrays["matrix"]), len(arrays["cost"]))
+    )
+
+    def scaled(key, lines, power):
+        values = [(arrays[key][index], factor**power) for index, factor in lines]
+        return [None if value is None else value * factor for value, factor in values]
+
+    return {
+        "cost": scaled("cost", columns, 1),
+        "matrix": [[arrays["matrix"][i][j] * r * c for j, c in columns] for i, r in rows],
+        **{key: scaled(key, rows, 1) for key in ("row_lower", "row_upper")},
+        **{key: scaled(key, columns, -1) for key in ("lower", "upper")},
+        "maximize": arrays["maximize"],
+    }
+
+
+def naive_proof_holds(arrays, result):
+    """The definition of a certificate once more, in Fractions and with no code of exactlp."""
+    sense, count = -1 if arrays["maximize"] else 1, len(arrays["cost"])
+    lines = [[int(i == j) for j in range(count)] for i in range(count)] + arrays["matrix"]
+    limits = [*zip(arrays["lower"] + arrays["row_lower"], arrays["upper"] + arrays["row_upper"])]
+    cost = [sense * entry for entry in arrays["cost"]]
+
+    def dot(left, right):
+        return sum(a * b for a, b in zip(left, right, strict=True))
+
+    def within(vector, keep):
+        levels = (dot(line, vector.values()) for line in lines)
+        return all(
+            (low is None or level >= low * keep) and (high is None or level <= high * keep)
+            for level, (low, high) in zip(levels, limits)
+        )
+
+    def lower_limit(costs, weights):
+        reduced = [c - dot(column, weights) for c, column in zip(costs, zip(*arrays["matrix"]))]
+        return sum(w * ends[w < 0] for w, ends in zip(reduced + weights, limits) if w)
+
+    if result.status == "infeasible":
+        return lower_limit([0] * count, list(result.farkas.values())) > 0
+    if result.primal is None or not within(result.primal, 1):
+        return False
+    if result.status == "unbounded":
+        return within(result.ray, 0) and dot(cost, result.ray.values()) < 0
+    limit = lower_limit(cost, [sense * y for y in result.dual.values()])
+    return limit == dot(cost, result.primal.values()) == sense * result.objective
+
+
+def qsopt_answer(arrays, folder):
+    """Status and optimum, or None if esolver gives none. It is fed fractions."""
+    sense = -1 if arrays["maximize"] else 1
+    rows = [
+        (kind, row, side)
+        for row, *sides in zip(arrays["matrix"], arrays["row_lower"], arrays["row_upper"])
+        for kind, side in zip("GL", sides)
+        if side is not None
+    ]
+    lines = ["NAME lp", "ROWS", " N cost", *(f" {row[0]} r{i}" for i, row in enumerate(rows))]
+    lines.append("COLUMNS")
+    for j, cost in enumerate(arrays["cost"]):
+        lines.append(f" x{j} cost {sense * cost}")
+        lines += [f" x{j} r{i} {row[j]}" for i, (_, row, _) in enumerate(rows) if row[j]]
+    lines += ["RHS", *(f" rhs r{i} {row[2]}" for i, row in enumerate(rows)), "BOUNDS"]
+    for j, (low, high) in enumerate(zip(arrays["lower"], arrays["upper"])):
+        lines.append(f" MI b x{j}" if low is None else f" LO b x{j} {low}")
+        lines += [f" UP b x{j} {high}"] * (high is not None)
+    model, solution = Path(folder, "lp.mps"), Path(folder, "lp.sol")
+    model.write_text("\n".join([*lines, "ENDATA\n"]))
+    solution.write_text("")
+    try:
+        subprocess.run(["esolver", "-O", solution, model], capture_output=True, timeout=1)
+    except subprocess.TimeoutExpired:
+        return None
+    text = solution.read_text()
+    status = re.match(r"status = (OPTIMAL|INFEASIBLE|UNBOUNDED)", text)
+    value = re.search(r"Value = (\S+)", text)
+    return status and (status[1].lower(), value and sense * mpq(value[1]))
+
+
+def proved_answer(seed):
+    """Status and optimum, once the naive checker and a disguised copy have agreed."""
+    arrays = treacherous_arrays(seed)
+    answers = []
+    for form in (arrays, disguised(arrays, seed)):
+        result = exactlp.solve(exactlp.Model.from_arrays(**form), time_limit=60)
+        assert result.certificate is not None, f"seed {seed} ends without a proof"
+        assert naive_proof_holds(form, result), f"seed {seed} has a false proof"
+        answers.append((result.status, result.objective))
+    assert answers[0] == answers[1], f"seed {seed} changes under a disguise"
+    return answers[0]
+
+
+def main(first, count):
+    tally = Counter()
+    with tempfile.TemporaryDirectory() as folder:
+        for seed in range(first, first + count):
+            ours, theirs = proved_answer(seed), qsopt_answer(treacherous_arrays(seed), folder)
+            peer = "gives no answer" if theirs is None else ("differs", "agrees")[ours == theirs]
+            tally[KINDS[seed % len(KINDS)], str(ours[0]), f"QSopt_ex {peer}"] += 1
+            if peer == "differs":
+                print(f"seed {seed}: proved {ours[0]}; QSopt_ex says {theirs[0]}", flush=True)
+    for key, number in sorted(tally.items()):
+        print(number, *key)
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))

@@ -1,0 +1,99 @@
+"""Whatever goes wrong below the checker, the outcome is a right proof or a clear error."""
+
+import numpy as np
+import pytest
+
+import exactlp
+from exactlp.drivers import prover
+from exactlp.drivers.highs import highs_oracle
+from exactlp.drivers.oracle import Guess
+from exactlp.model.claim import Claim
+from exactlp.model.result import Status
+from exactlp.proof.checker import CheckResult
+from netlib_cases.manifest import cases
+from tests.support import SMALL, needs_kernels, steel_model
+
+CASES = {case.name: case for case in cases("small")}
+NAMES = ["beale", "delsarte24", "barely_infeasible", "barely_unbounded", "rounded_data"]
+
+
+def with_status(status):
+    return lambda guess, noise: guess._replace(claim=guess.claim._replace(status=status))
+
+
+def with_states(make):
+    def spoil(guess, noise):
+        states = make(noise, len(guess.claim.states)).astype(np.int8)
+        return guess._replace(claim=guess.claim._replace(states=states))
+
+    return spoil
+
+
+def raising(guess, noise):
+    raise RuntimeError("the oracle is broken")
+
+
+FAULTS = {
+    **{f"says {status}": with_status(status) for status in Status},
+    "random basis": with_states(lambda noise, size: noise.integers(0, 4, size)),
+    "all basic": with_states(lambda noise, size: np.zeros(size)),
+    "none basic": with_states(lambda noise, size: np.ones(size)),
+    "short basis": with_states(lambda noise, size: np.zeros(size - 1)),
+    "NaN": lambda guess, noise: guess._replace(point=guess.point * np.nan),
+    "huge values": lambda guess, noise: guess._replace(weights=guess.weights + 1e300),
+    "wild witness": lambda guess, noise: Guess(
+        Claim(Status.INFEASIBLE, guess.claim.states, {10**6: 1})
+    ),
+    "nothing": lambda guess, noise: None,
+    "raises": raising,
+}
+
+
+@pytest.mark.parametrize("fault", FAULTS)
+def test_a_faulty_oracle_only_costs_time(fault, monkeypatch):
+    noise, calls = np.random.default_rng(0), []
+
+    def oracle(*arguments):
+        calls.append(arguments)
+        return FAULTS[fault](highs_oracle(*arguments), noise)
+
+    monkeypatch.setattr("exactlp.drivers.solve.default_oracle", lambda: oracle)
+    for name in NAMES:
+        calls.clear()
+        result = exactlp.solve(SMALL / f"{name}.mps")
+        assert calls
+        assert CASES[name].agrees(result)
+        assert exactlp.check(SMALL / f"{name}.mps", dict(result.certificate))
+
+
+@needs_kernels
+@pytest.mark.parametrize("kernel", ["join_digits", "factor"])
+def test_a_wrong_digit_from_a_kernel_proves_nothing(kernel, monkeypatch):
+    from exactlp.linalg import lifting
+
+    true, calls = getattr(lifting, kernel), []
+
+    def wrong(*arguments):
+        calls.append(arguments)
+        outcome = true(*arguments)
+        if kernel == "factor":
+            outcome[0][2, 0] ^= 1
+        else:
+            outcome[0] += 1
+        return outcome
+
+    monkeypatch.setattr(lifting, kernel, wrong)
+    result = exactlp.solve(SMALL / "delsarte24.mps")
+    assert calls
+    assert result.objective == 4095
+    assert exactlp.check(SMALL / "delsarte24.mps", dict(result.certificate))
+
+
+@pytest.mark.parametrize("method", ["auto", "refine", "escalate", "simplex"])
+def test_no_status_is_proved_without_the_checker(method, monkeypatch):
+    monkeypatch.setattr(prover, "check_certificate", lambda *arguments: CheckResult("no"))
+    if method == "refine":
+        assert exactlp.solve(steel_model(), method=method).status == "approximate"
+        return
+    with pytest.raises(exactlp.ExactLPError, match="the checker rejects"):
+        exactlp.solve(steel_model(), method=method)
