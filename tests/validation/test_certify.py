@@ -20,7 +20,7 @@ from tests.support import (
 )
 
 NETLIB = (
-    "afiro sc50a sc50b sc105 sc205 adlittle kb2 blend share2b stocfor1 recipe scagr7 boeing2 "
+    "afiro sc50a sc50b sc105 sc205 adlittle kb2 blend share2b scsd8 recipe scagr7 boeing2 "
     "scsd1 scsd6 sctap1 sctap2 scorpion degen2 ship04s"
 )
 
@@ -72,11 +72,10 @@ def test_the_report_is_exact():
 
 
 def test_the_tolerance_is_met_with_equality():
-    model = exactlp.Model.from_arrays([1], lower=2)
-    for value, verdict in (("1.999998", "near-optimal"), ("1.999997999999999999999", "infeasible")):
-        assert exactlp.certify(model, [value]).verdict == verdict
-    for value, verdict in (("2.000002", "near-optimal"), ("2.000002000000000000001", "suboptimal")):
-        assert exactlp.certify(model, [value]).verdict == verdict
+    model, hair = exactlp.Model.from_arrays([1], lower=-2), Fraction(1, 10**30)
+    for step, beyond in ((Fraction(-2, 10**6), "infeasible"), (Fraction(2, 10**6), "suboptimal")):
+        assert exactlp.certify(model, [step - 2]).verdict == "near-optimal"
+        assert exactlp.certify(model, [step * (1 + hair) - 2]).verdict == beyond
 
 
 def test_an_optimum_inside_a_face():
@@ -97,7 +96,7 @@ def test_within_the_tolerance_of_an_infeasible_model():
         [0, 0.8125, 0, 0.625],
         [0, 0, 0.8437, 0.375],
     ]
-    point = np.linalg.lstsq(rows, [0.5, 0.25, 0.125, 0.125], rcond=None)[0]
+    point = scipy.optimize.nnls(rows, [0.5, 0.25, 0.125, 0.125])[0]
     report = exactlp.certify(SMALL / "rounded_data.mps", point, tolerance="1e-4")
     assert (report.verdict, report.result.status) == ("infeasible", "infeasible")
     assert "within the tolerance, yet the model as written is exactly infeasible" in str(report)
@@ -151,6 +150,7 @@ def test_published_solutions():
         stem = table.with_name(row["problem"])
         report = exactlp.certify(f"{stem}.mtx", f"{stem}_so.mtx")
         assert report.verdict == row["verdict"], stem
+        assert report.violation == pytest.approx(float(row["relative_violation"]), rel=0.01, abs=0)
         if row["problem"] == "lp_rnd17-0":
             assert (report.precheck.outcome, report.result) == ("refuted", None)
         else:

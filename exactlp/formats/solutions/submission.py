@@ -46,7 +46,10 @@ def claims_in(words: str) -> tuple[Status, ...]:
 
 
 def point_from_sequence(problem: Problem, values: list[Rational]) -> Vector:
-    """All variables in order, or all but a last one for each row that is the row's slack."""
+    """All variables in order, or all but a last one for each row that is the row's slack.
+
+    A slack is filled in only up to its bounds, so that any violation is charged to its row.
+    """
     count, matrix = problem.variable_count, problem.matrix
     if len(values) == count:
         return Vector.from_rationals(values)
@@ -63,6 +66,11 @@ def point_from_sequence(problem: Problem, values: list[Rational]) -> Vector:
         (problem.lower[count + row] - activities[row]) / matrix.entries[entry]
         for entry, row in zip(last.tolist(), matrix.rows[last].tolist())
     ]
+    for index, position in enumerate(range(len(values), count)):
+        if (lower := problem.lower[position]) is not None:
+            slacks[index] = max(slacks[index], lower)
+        if (upper := problem.upper[position]) is not None:
+            slacks[index] = min(slacks[index], upper)
     return Vector.from_rationals(values + slacks)
 
 
