@@ -12,12 +12,14 @@ from exactlp.drivers.prover import Prover
 from exactlp.errors import ExactLPError
 from exactlp.fields.builtin import DEFAULT_BITS, DOUBLE_BITS, FloatField, MpqField, choose_field
 from exactlp.fields.field import Field
+from exactlp.model.problem import Problem
 from exactlp.model.result import Answer
 from exactlp.simplex.solver import Settings, Simplex
 
 # Past either of these, exact pivots cost less than yet another precision.
 _MOST_BITS = 8192
 _MOST_IDLE_ROUNDS = 3
+_MOST_FIRST_BITS = 1024
 
 
 def run_simplex(prover: Prover, field: Field, options: Options, name: str) -> Answer | None:
@@ -57,6 +59,13 @@ def escalate(prover: Prover, options: Options, first_bits: int) -> Answer | None
         if options.max_bits is None and (bits >= _MOST_BITS or idle_rounds >= _MOST_IDLE_ROUNDS):
             return run_simplex(prover, MpqField(), options, "exact pivots")
     return None
+
+
+def bits_for_data(problem: Problem) -> int:
+    """A first precision after doubles: room for the longest entry, within reason."""
+    entries = filter(None, problem.matrix.entries.pool)
+    longest = max((each.numerator * each.denominator).bit_length() for each in entries)
+    return int(min(max(64 * math.ceil(longest / 64), DEFAULT_BITS), _MOST_FIRST_BITS))
 
 
 def precisions(bits: int, growth: float, most: int | None) -> Iterator[int]:

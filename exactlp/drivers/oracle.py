@@ -61,7 +61,9 @@ class Rounding:
         if not self._plain:
             splits = entries, cost, lower, upper = [split_pooled(part) for part in parts]
             exponents = np.concatenate([split.nonzero_exponents() for split in splits])
-            self.within_doubles = bool((np.abs(exponents) < _DOUBLE_RANGE).all())
+            # A tiny cost or bound rounds to zero, and refinement brings it back. An entry is lost.
+            least = entries.nonzero_exponents().min(initial=0)
+            self.within_doubles = max(exponents.max(initial=0), -least) < _DOUBLE_RANGE
             shifts = self.shifts
             doubles = [
                 entries.shifted(shifts.entries).doubles(),

@@ -51,7 +51,7 @@ class Prover:
                 and old.problem.matrix is problem.matrix
                 and np.array_equal(basic, old.system.basic)
             ):
-                old.system.poll = self.monitor.poll
+                old.system.report_to(self.monitor.poll)
                 solution = old.carried_over(problem, states)
             else:
                 system = BasisSystem(problem.matrix, basic, self.monitor.poll, rational)

@@ -11,7 +11,7 @@ from exactlp.drivers.oracle import Oracle, Rounding
 from exactlp.drivers.prover import Prover
 from exactlp.drivers.refinement import Refinement
 from exactlp.errors import InputError, quote
-from exactlp.fields.builtin import DEFAULT_BITS, DOUBLE_BITS, MpqField, choose_field
+from exactlp.fields.builtin import DOUBLE_BITS, MpqField, choose_field
 from exactlp.formats.access import load_basis, load_problem
 from exactlp.model.basis import slack_states
 from exactlp.model.claim import Claim
@@ -121,7 +121,7 @@ def _run_stages(prover: Prover, options: Options) -> Answer | None:
         with prover.monitor.stage("bounds") as stage:
             prover.states = slack_states(problem)
             return prover.record(stage, prover.infeasible(Vector.zeros(problem.row_count)))
-    first_bits = DOUBLE_BITS
+    beyond_doubles = False
     if method in ("auto", "refine") and len(problem.matrix.entries):
         rounding, oracle = Rounding(problem), default_oracle()
         if method == "refine" and oracle is None:
@@ -130,13 +130,12 @@ def _run_stages(prover: Prover, options: Options) -> Answer | None:
             answer = Refinement(prover, rounding, oracle).run()
             if answer is not None or method == "refine":
                 return answer
-        if oracle is not None or not rounding.within_doubles:
-            first_bits = DEFAULT_BITS
+        beyond_doubles = oracle is not None or not rounding.within_doubles
 
-    from exactlp.drivers.escalation import escalate, run_simplex
+    from exactlp.drivers.escalation import bits_for_data, escalate, run_simplex
 
     if method == "simplex":
         return run_simplex(prover, choose_field(options.field, options.bits), options, "simplex")
     if method != "escalate" and not len(problem.matrix.entries):
         return run_simplex(prover, MpqField(), options, "exact pivots")
-    return escalate(prover, options, first_bits)
+    return escalate(prover, options, bits_for_data(problem) if beyond_doubles else DOUBLE_BITS)

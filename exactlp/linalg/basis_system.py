@@ -39,7 +39,9 @@ class BasisSystem:
         self, matrix: Matrix, basic: Array, poll: Callable[[], None], rational: bool = False
     ) -> None:
         self.matrix = matrix
-        self.poll = poll
+        # The factors see the current poll through a list: a reference cycle would keep them alive.
+        self._polls = polls = [poll]
+        self._poll = lambda: polls[0]()
         count = matrix.column_count
         rows, columns = (~basic[count:]).nonzero()[0], basic[:count].nonzero()[0]
         self._system = self._factor(rows, columns, rational)
@@ -49,6 +51,9 @@ class BasisSystem:
         self.basic[count:] = True
         self.basic[count + self._rows] = False
         self.basic[self._columns] = True
+
+    def report_to(self, poll: Callable[[], None]) -> None:
+        self._polls[0] = poll
 
     @property
     def work(self) -> int:
@@ -75,10 +80,10 @@ class BasisSystem:
         if rational or not COMPILED or len(part.entries) <= _FEW_ENTRIES:
             from exactlp.linalg.rational import RationalSystem
 
-            return RationalSystem(part, lambda: self.poll())
+            return RationalSystem(part, self._poll)
         from exactlp.linalg.lifting import ModularSystem
 
-        return ModularSystem(part, lambda: self.poll())
+        return ModularSystem(part, self._poll)
 
     def _solve(self, side: Vector, transposed: bool) -> Vector:
         try:
@@ -90,7 +95,7 @@ class BasisSystem:
             if not isinstance(failure, Unsuited):
                 part = self.matrix.part(self._rows, self._columns)
                 with suppress(ArithmeticError):
-                    system = ModularSystem(part, self.poll, random_prime())
+                    system = ModularSystem(part, self._poll, random_prime())
                     return _solve_in_order(system, side, transposed)
         return _solve_in_order(self._factor(self._rows, self._columns, True), side, transposed)
 

@@ -9,6 +9,7 @@ from exactlp.model.types import Array
 from exactlp.simplex.arithmetic import ROUGH_LIMIT, rough, rough_number
 from exactlp.simplex.factors import BasisFactors, Column
 from exactlp.simplex.form import StandardForm
+from exactlp.simplex.shadow import Shadow
 
 
 class EdgeWeights:
@@ -18,8 +19,9 @@ class EdgeWeights:
     every field, and one that has drifted is corrected when its row is chosen.
     """
 
-    def __init__(self, form: StandardForm) -> None:
+    def __init__(self, form: StandardForm, shadow: Shadow | None) -> None:
         self._arithmetic = form.arithmetic
+        self._shadow = shadow
         self.values = np.ones(form.size)
         self._column_norms = form.column_norms
 
@@ -35,9 +37,10 @@ class EdgeWeights:
 
         The new πᵢ has the product −κ with the leaving column, which bounds wᵢ from below.
         """
-        slots, values = self._arithmetic.unpack(factors.lu.solve(row))
+        solved = self._shadow and self._shadow.solve_and_exchange(factors, column, leaving, row)
+        positions, values = solved or factors.solve(row)
         overlaps = np.zeros(len(self.values))
-        overlaps[factors.head[slots]] = rough(values)
+        overlaps[positions] = rough(values)
         inverse = rough_number(self._arithmetic.one / factors.pivot_of(column, leaving))
         ratios, basics = rough(rough(column.values) * inverse), column.basics
         weight = self.values[leaving]

@@ -76,7 +76,11 @@ class BasisFactors:
         total: Sparse = {}
         for position, amount in zip(positions.tolist(), amounts.tolist()):
             add_multiple(total, amount, self._form.columns[position])
-        slots, values = self._form.arithmetic.unpack(self.lu.solve(total))
+        return self.solve(total)
+
+    def solve(self, side: Sparse) -> tuple[Array, Array]:
+        """B⁻¹ side, as basic positions and values."""
+        slots, values = self._form.arithmetic.unpack(self.lu.solve(side))
         return self.head[slots], values
 
     def duals(self, cost: Array) -> Sparse:

@@ -20,6 +20,7 @@ from exactlp.simplex.edge_weights import EdgeWeights
 from exactlp.simplex.form import Bounds, StandardForm
 from exactlp.simplex.pricing import Pricing
 from exactlp.simplex.primal import PrimalPhase
+from exactlp.simplex.shadow import Shadow
 from exactlp.simplex.stalling import GaveUp, StallGuard
 from exactlp.simplex.vertex import Vertex
 
@@ -62,7 +63,8 @@ class Simplex:
                 try:
                     self._vertex = Vertex(form, self.states, pricing, poll)
                     self.states = self._vertex.states
-                    self._weights = EdgeWeights(form)
+                    shadow = Shadow(self._problem, poll) if self._field.exact else None
+                    self._weights = EdgeWeights(form, shadow)
                     status, witness = self._solve()
                 except (GaveUp, ArithmeticError):
                     if self._field.exact:
