@@ -32,7 +32,7 @@ SUITES = {
 }
 
 
-def main() -> None:
+def argument_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser("python -m netlib_cases.benchmark", description=__doc__)
     parser.add_argument("folder", type=Path, nargs="?", default=default_folder(), metavar="FOLDER")
     parser.add_argument("--suite", choices=SUITES, default="peers")
@@ -40,7 +40,11 @@ def main() -> None:
     parser.add_argument("--skip", nargs="+", default=[], metavar="SOLVER", help="leave these out")
     parser.add_argument("--time-limit", type=float, metavar="S", help="for each run")
     parser.add_argument("--plot", metavar="FILE", help="draw the peers' performance profile")
-    options = parser.parse_args()
+    return parser
+
+
+def main() -> None:
+    options = argument_parser().parse_args()
     warnings.simplefilter("ignore", exactlp.ExactLPWarning)
     SUITES[options.suite](options)
 
