@@ -24,6 +24,7 @@ _Highs = highspy._core._Highs  # the subclass `Highs` adds only a modelling laye
 _OPTIONS = {
     "output_flag": False,
     "threads": 1,
+    "presolve_rule_off": 1 << 10,  # the search for dependent equations: slow, and deaf to Ctrl-C
     "small_matrix_value": 1e-12,  # the least it allows; smaller entries are dropped
     "large_matrix_value": 1e100,
     "infinite_bound": 1e100,
@@ -194,13 +195,12 @@ class _Run:
         return Guess(claim, levels[: self._count], weights)
 
     def _basic(self, highs: Any) -> Array | None:
-        if not highs.getBasis().valid:
+        """`getBasicVariables` would be quicker, but can crash where HiGHS holds no factors."""
+        basis = highs.getBasis()
+        if not basis.valid:
             return None
-        status, heading = highs.getBasicVariables()  # a row i appears as −1 − i
-        if status == highspy.HighsStatus.kError:
-            return None
-        basic = np.zeros(len(self._floats.lower), dtype=bool)
-        basic[np.where(heading < 0, self._count - 1 - heading, heading)] = True
+        statuses = np.fromiter(map(int, basis.col_status + basis.row_status), np.int8)
+        basic: Array = statuses == int(highspy.HighsBasisStatus.kBasic)
         return basic
 
     def _witness(self, highs: Any, status: Status) -> dict[int, int] | None:
