@@ -33,6 +33,7 @@ if TYPE_CHECKING:
 
 DEFAULT_BUDGET = 200_000_000
 _RANGES = 16
+_SETUP_PER_ENTRY = 40
 
 
 @dataclass(frozen=True, repr=False)
@@ -109,7 +110,7 @@ def pre_check(assessment: Assessment, tolerance: Rational, parameters: Parameter
     if not problem.cost.nonzero.any():
         return PreCheck("passed", "the objective is constant")
     equations = int(problem.fixed[problem.variable_count :].sum())
-    if equations**2 > parameters.budget or len(problem.matrix.entries) > parameters.budget:
+    if max(equations**2, _SETUP_PER_ENTRY * len(problem.matrix.entries)) > parameters.budget:
         return PreCheck("skipped", "the model is too large for the work budget")
     with np.errstate(all="ignore"):
         hunt = _Hunt(assessment, tolerance, parameters)

@@ -20,3 +20,8 @@ def test_only_our_errors_escape_a_parser(name, tmp_path):
     outcomes = {run(data) for data in seeds}
     outcomes |= {run(mutated(noise.choice(seeds), noise)) for _ in range(400)}
     assert outcomes == {"accepted", "refused"}
+
+
+@pytest.mark.parametrize(("name", "data"), [("solution", b"s bas 5 5\nc Columns: 5\n")])
+def test_findings(name, data, tmp_path):
+    assert fuzzing.target(name, tmp_path)(data) == "refused"

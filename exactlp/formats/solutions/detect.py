@@ -18,7 +18,7 @@ from exactlp.model.types import PathLike
 _OPENINGS = [
     (r"Model status\n", solvers.read_highs),
     (r"Columns\nIndex\s+Status", solvers.read_highs_table),
-    (r"(c( .*)?\n)*s\s+(bas|ipt|mip)\s+[0-9]{1,12}\s+[0-9]{1,12}\s+[a-z]\s", solvers.read_glpk),
+    (r"(c( .*)?\n)*s +(bas|ipt|mip) +[0-9]{1,12} +[0-9]{1,12} +[a-z]\s", solvers.read_glpk),
     (r"[A-Za-z ()-]+ - objective value|(Status )?\w+\nObjective value +\S+\n\d", solvers.read_coin),
     (r"Primal (solution|ray) \(name, value\)|No primal information", solvers.read_soplex),
     (r"solution status:|objective value:", solvers.read_scip),
