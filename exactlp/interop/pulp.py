@@ -12,7 +12,7 @@ from exactlp.errors import InputError, quote
 from exactlp.model.matrix import Matrix
 from exactlp.model.model import Model, model_of
 from exactlp.model.names import Names
-from exactlp.model.numbers import ZERO, require_float_reading, to_bound, to_rational
+from exactlp.model.numbers import ZERO, require_float_reading, to_bound, to_fraction, to_rational
 from exactlp.model.pooled import Pooled
 from exactlp.model.problem import Problem
 from exactlp.model.result import Result, Status
@@ -147,6 +147,6 @@ def _assign(lp: Any, problem: Problem, result: Result) -> None:
 
 def _nearest_float(value: Any) -> float:
     try:
-        return float(value)
+        return float(to_fraction(value))  # some versions of gmpy2 do not round to nearest
     except OverflowError:
         return math.inf if value > 0 else -math.inf

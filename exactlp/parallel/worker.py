@@ -53,6 +53,10 @@ class Worker:
         except (OSError, AssertionError) as error:
             self._connection.close()
             raise WorkerError(f"a worker process could not start: {error}") from None
+        except KeyboardInterrupt:
+            if self._process.pid is not None:
+                self.stop()
+            raise
         finally:
             theirs.close()
         self.pid: int = self._process.pid
@@ -107,14 +111,14 @@ def _main_module_hidden() -> Iterator[None]:
 
 @contextmanager
 def _interrupts_held() -> Iterator[None]:
-    """The child inherits the signal mask, so Ctrl-C cannot hit it while it starts up."""
+    """The child inherits the signal mask, so no signal can cut its start in half."""
     if not hasattr(signal, "pthread_sigmask"):
         yield
         return
     from multiprocess import resource_tracker
 
     resource_tracker.ensure_running()  # its own start would lift the mask
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, signal.SIGTERM})
     try:
         yield
     finally:
@@ -127,6 +131,8 @@ def _run(serve: Callable[[Any], None], connection: Any) -> None:
     global _inside_worker
     _inside_worker = True
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if hasattr(signal, "pthread_sigmask"):
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, {signal.SIGTERM})
 
     def follow_parent() -> None:
         multiprocess.parent_process().join()
