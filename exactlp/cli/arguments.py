@@ -124,13 +124,12 @@ def parse_arguments(arguments: Sequence[str] | None) -> argparse.Namespace:
         "solve",
         "solving",
         "solve models exactly",
-        f"--method --field --bits --max-bits {_RUNNING} --scheduler {_READING}",
+        f"--method --field --bits --growth --max-bits {_RUNNING} --scheduler {_READING}",
     )
     solve.add_argument(
         "models", nargs="+", metavar="MODEL", help="MPS, LP or Matrix Market; - is standard input"
     )
     solve.epilog = "With several models, put {name} in each output FILE."
-    solve.set_defaults(growth=1.5)
 
     check = command("check", "judging", "check a certificate", _READING)
     check.add_argument("model", metavar="MODEL")

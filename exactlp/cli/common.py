@@ -6,7 +6,7 @@ import os
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, redirect_stdout
 from typing import Any
 
 from exactlp import limits
@@ -17,6 +17,8 @@ from exactlp.formats.access import read, write
 from exactlp.formats.files import plain_suffix, require_writable
 from exactlp.model.model import Model
 from exactlp.model.result import Result
+
+OUTPUTS = ("write_basis", "certificate", "solution")
 
 
 def read_model(options: Namespace, path: str | None = None) -> Model:
@@ -47,6 +49,12 @@ def require_outputs(outputs: list[str], inputs: list[str]) -> None:
 def write_certificate(result: Result, path: str) -> None:
     if result.certificate is not None:
         write(result if plain_suffix(path) == ".vipr" else result.certificate, path)
+
+
+def reporting(options: Namespace) -> AbstractContextManager[object]:
+    """Where an output file is standard output, the report gives way to standard error."""
+    taken = any(getattr(options, name, None) == "-" for name in OUTPUTS)
+    return redirect_stdout(sys.stderr if taken else sys.stdout)
 
 
 @contextmanager

@@ -54,11 +54,14 @@ def certify_command(options: Namespace) -> int:
         if result is not None and options.certificate is not None:
             common.write_certificate(result, options.certificate)
     finally:
-        if options.json:
-            seconds = round(time.perf_counter() - started, 6)
-            output.print_json({"model": options.model, **_report_json(report), "seconds": seconds})
-        else:
-            print(report, *(() if result is None else output.conflict_lines(result)), sep="\n")
+        with common.reporting(options):
+            if options.json:
+                seconds = round(time.perf_counter() - started, 6)
+                output.print_json(
+                    {"model": options.model, **_report_json(report), "seconds": seconds}
+                )
+            else:
+                print(report, *(() if result is None else output.conflict_lines(result)), sep="\n")
     return PROVED if report else REJECTED
 
 

@@ -20,8 +20,6 @@ from exactlp.model.printing import decimal_text
 from exactlp.model.result import Result
 from exactlp.monitor import Monitor, Stage
 
-_OUTPUTS = ("write_basis", "certificate", "solution")
-
 
 def solve_command(options: Namespace) -> int:
     settings = _prepare(options, options.models)
@@ -57,16 +55,19 @@ def escalate_command(options: Namespace) -> int:
             stage.outcome,
         )
 
-    with common.live_progress(options.model) as display:
-        result = _solve(options, settings, options.model, show)
-    if not options.json:
-        bits = result.stats.stages[-1].bits if result.stats.stages else None
-        if result.certificate is not None:
-            print(f"{bits} bits were enough." if bits else "It took exact arithmetic.")
-        elif not result.stats.stopped:
-            print(f"{bits} bits were not enough.")
-        print()
+    with common.reporting(options):
+        with common.live_progress(options.model) as display:
+            result = _solve(options, settings, options.model, show)
+        if not options.json:
+            print(_precision_needed(result))
     return _finish(options, options.model, result)
+
+
+def _precision_needed(result: Result) -> str:
+    bits = result.stats.stages[-1].bits if result.stats.stages else None
+    if result.certificate is not None:
+        return f"{bits} bits were enough.\n" if bits else "It took exact arithmetic.\n"
+    return "" if result.stats.stopped else f"{bits} bits were not enough.\n"
 
 
 def _print_round(*cells: object) -> None:
@@ -77,7 +78,9 @@ def _prepare(options: Namespace, models: list[str]) -> Options:
     settings = Options(**{field.name: getattr(options, field.name) for field in fields(Options)})
     common.require_digits(options)
     common.require_one_standard_input(*models, options.read_basis)
-    patterns = [getattr(options, name) for name in _OUTPUTS if getattr(options, name) is not None]
+    patterns = [
+        getattr(options, name) for name in common.OUTPUTS if getattr(options, name) is not None
+    ]
     if len(models) > 1 and not all("{name}" in pattern for pattern in patterns):
         raise InputError("with several models, each output file's name must contain {name}")
     common.require_outputs(
@@ -136,7 +139,7 @@ def _solve_batch(options: Namespace, settings: Options) -> int:
 def _finish(options: Namespace, model: str, result: Result) -> int:
     """Files come first, so that a closed pipe cannot lose them; one that fails spares the rest."""
     status = PROVED if result.certificate is not None else UNPROVED
-    for name in _OUTPUTS:
+    for name in common.OUTPUTS:
         if (pattern := getattr(options, name)) is not None:
             try:
                 _write_output(name, result, _path_for(pattern, model))
@@ -144,10 +147,13 @@ def _finish(options: Namespace, model: str, result: Result) -> int:
                 complain("error", error)
                 status = status_of(error)
     seconds = result.stats.seconds
-    if options.json:
-        output.print_json(output.result_json(model, result, seconds))
-    else:
-        print("\n".join(output.result_lines(model, result, seconds, options.digits)), flush=True)
+    with common.reporting(options):
+        if options.json:
+            output.print_json(output.result_json(model, result, seconds))
+        else:
+            print(
+                *output.result_lines(model, result, seconds, options.digits), sep="\n", flush=True
+            )
     return INTERRUPTED if result.stats.stopped == "interrupted" else status
 
 

@@ -137,7 +137,7 @@ def _lines(item: object, suffix: str, target: str) -> Iterable[str]:
 
         if suffix not in (".mps", ".lp"):
             raise FileError(
-                target, "a model is written as .mps or .lp; name one, or give the format"
+                target, "a model is written as .mps or .lp; name one, or give --to (format=)"
             )
         return (mps_lines if suffix == ".mps" else lp_lines)(problem_of(item), target)
     if isinstance(item, Certificate):

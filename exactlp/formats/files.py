@@ -62,7 +62,8 @@ class Document(NamedTuple):
 
 def path_text(path: Any) -> str:
     if not isinstance(path, (str, os.PathLike)):
-        raise InputError(f"expected the path of a file, not {quote(path)}")
+        hint = "; pass its .certificate or .basis" * hasattr(path, "certificate")
+        raise InputError(f"expected the path of a file, not {quote(path)}{hint}")
     text = os.fsdecode(path)
     if not text or "\0" in text:
         raise InputError(f"{quote(text)} is not the path of a file")
@@ -186,8 +187,10 @@ def write_text(path: PathLike, pieces: Iterable[str]) -> None:
 def replacing(path: str) -> Iterator[IO[bytes]]:
     """A file that takes the place of `path` only once it is complete."""
     with _write_errors(path):
-        if _is_special(path):
-            with open(path, "wb") as stream:
+        if (descriptor := _open_descriptor(path)) is not None:
+            sys.stdout.flush()
+        if descriptor is not None or _is_special(path):
+            with open(path if descriptor is None else os.dup(descriptor), "wb") as stream:
                 yield stream
             return
         target = os.path.realpath(path)
@@ -205,9 +208,17 @@ def require_writable(path: PathLike) -> None:
     """Fail now if `write_text` would, and leave the path as it is."""
     name = path_text(path)
     with _write_errors(name):
-        if name != "-" and not _is_special(name):
+        if name != "-" and _open_descriptor(name) is None and not _is_special(name):
             with _draft_beside(os.path.realpath(name)) as draft:
                 open(draft, "xb").close()
+
+
+def _open_descriptor(path: str) -> int | None:
+    """The shell's redirection that a path such as /dev/stdout leads to. Its file must stay."""
+    folder, name = os.path.split(path)
+    if folder in ("/dev/fd", "/proc/self/fd") and name.isascii() and name.isdigit():
+        return int(name[:9])
+    return {"/dev/stdout": 1, "/dev/stderr": 2}.get(path)
 
 
 def _is_special(path: str) -> bool:

@@ -14,7 +14,7 @@ from exactlp.formats.lp_tokens import Token, lp_tokens
 from exactlp.model.numbers import ONE, ZERO, parse_rational
 from exactlp.model.types import Rational
 
-_UNSUPPORTED = {"quadratic": "quadratic terms", "arrow": "indicator constraints"}
+_UNSUPPORTED = {"quadratic": "powers and quadratic terms", "arrow": "indicator constraints"}
 
 
 @dataclass
@@ -46,6 +46,8 @@ class Parser:
         self.token = next(self._tokens)
         self.variables: dict[str, int] = {}
         self.first_lines: list[int] = []
+        self.only_on_the_right: set[int] = set()
+        self._on_the_right = False
 
     def take(self) -> Token:
         taken, self.token = self.token, next(self._tokens, self.token)
@@ -69,12 +71,16 @@ class Parser:
     def variable(self) -> int:
         token = self.take()
         index = self.variables.setdefault(token.text, len(self.variables))
+        if not self._on_the_right:
+            self.only_on_the_right.discard(index)
         if index == len(self.first_lines):
             self.first_lines.append(token.line)
+            if self._on_the_right:
+                self.only_on_the_right.add(index)
             if token.text[0] in ",.;" or token.text[-1] in ",;" or token.text.lower() == "nan":
                 raise self.error(
                     f"{quote(token.text)} is neither a number nor a name; the CPLEX LP format has "
-                    "no decimal commas and no separators",
+                    "no decimal commas and, unlike lp_solve's, no semicolons",
                     token.line,
                 )
         return index
@@ -154,7 +160,9 @@ class Parser:
         line, relation = self.token.line, self._relation()
         if self.token.kind not in ("sign", "number", "name"):
             raise self.expected("a number or a variable")
+        self._on_the_right = bool(left.terms)
         right = self.expression(one_line=True)
+        self._on_the_right = False
         if not left.terms and right.terms and self.token.kind == "sign":
             if unlabelled_row:
                 raise self.error(

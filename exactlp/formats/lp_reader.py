@@ -11,6 +11,8 @@ from exactlp.errors import quote
 from exactlp.formats.conventions import Conventions, ReadOptions
 from exactlp.formats.files import Document
 from exactlp.formats.lp_expressions import Comparison, Linear, Parser
+from exactlp.formats.lp_names import doubt_about
+from exactlp.formats.lp_tokens import KEYWORD
 from exactlp.formats.renaming import true_names, unused_name
 from exactlp.model.matrix import Matrix
 from exactlp.model.numbers import ONE, ZERO, finite_or_none, parse_rational
@@ -22,7 +24,7 @@ _TITLE = re.compile(rb"^\\\*? ?Problem(?: name)?: *(\S+)", re.MULTILINE)
 # GLPK puts the objective's constant in a comment, and writes a range through a new variable.
 _GLPK_CONSTANT = re.compile(rb"^\\\* constant term = (\S+) \*\\", re.MULTILINE)
 _GLPK_RANGE = re.compile(r"~r_\d+")
-_LOOKS_DIVIDED = re.compile(r"(.+)/[0-9.]+")
+_SECTION_OF_LINDO = re.compile(r"(gin|free|slb|sub)\s", re.IGNORECASE)
 
 Sides = list["Rational | None"]
 
@@ -43,6 +45,7 @@ class _Reader:
         self._row_upper: Sides = []
         self._lower: dict[int, Rational | None] = {}
         self._upper: dict[int, Rational | None] = {}
+        self._bound_lines: dict[int, int] = {}
 
     def read(self) -> Problem:
         parser = self._parser
@@ -54,17 +57,25 @@ class _Reader:
             section = parser.take().text
             while parser.token.kind not in ("section", "eof"):
                 self._read_statement(section)
-        if parser.token.kind == "eof":
-            self._conventions.note("end", "no End: the file may be cut short", parser.token.line)
+        self._read_end()
         self._review_variables()
         problem = self._assemble(objective, maximize)
         self._conventions.emit_warnings()
         return problem
 
+    def _read_end(self) -> None:
+        parser = self._parser
+        if parser.take().kind == "eof":
+            self._conventions.note("end", "no End: the file may be cut short", parser.token.line)
+        while parser.token.kind == "extra":
+            _, text, line = parser.take()
+            if KEYWORD.match(text) or _SECTION_OF_LINDO.match(text):
+                raise parser.error(f"{quote(text)} comes after End, which must be last", line)
+            self._conventions.note("end", "the text after End is ignored", line)
+
     def _read_objective(self) -> Linear:
         parser = self._parser
-        if parser.token.kind == "label":
-            parser.take()
+        self._objective_name = parser.take().text if parser.token.kind == "label" else ""
         objective = parser.expression()
         if parser.token.kind not in ("section", "eof"):
             raise parser.expected("+, - or Subject To")
@@ -117,6 +128,7 @@ class _Reader:
         parser, line = self._parser, self._parser.token.line
         if parser.token.kind not in ("sign", "number", "name"):
             raise parser.expected("a bound")
+        known = len(parser.variables)
         left = parser.expression(one_line=True)
         if parser.token.kind == "name" and parser.token.text.lower() == "free":
             parser.take()
@@ -126,6 +138,10 @@ class _Reader:
         if list(bound.terms.values()) != [ONE]:
             raise parser.error("a bound is on one variable, with no coefficient", line)
         (index,), (lower, upper) = bound.terms, self._finite(bound, line)
+        self._bound_lines[index] = line
+        if index >= known:
+            name = quote(next(reversed(parser.variables)))
+            self._conventions.note("idle", f"{name} is in no row and not in the objective", line)
         if bound.lower is not None:
             self._lower[index] = lower
         if bound.upper is not None:
@@ -142,12 +158,17 @@ class _Reader:
         for (name, index), line in zip(parser.variables.items(), parser.first_lines):
             if (self._upper.get(index) or ZERO) < 0 and index not in self._lower:
                 message = f"{quote(name)} has a negative upper bound, and its lower bound stays 0"
-                self._conventions.note("negative upper bound", message, line)
-            if "/" in name and (divided := _LOOKS_DIVIDED.fullmatch(name)):
-                advice = "for a quotient, put the fraction first, as in 1/2 x"
-                if divided[1] in parser.variables:
-                    raise parser.error(f"{quote(name)} may be a name or a quotient; {advice}", line)
-                self._conventions.note("/", f"{quote(name)} is read as a name; {advice}", line)
+                self._conventions.note("negative", message, self._bound_lines.get(index, line))
+            if index in parser.only_on_the_right:
+                cause = (
+                    f"{quote(name)} stands only on right-hand sides. A comment starts with a "
+                    "backslash; if it is a variable, give it a line in Bounds"
+                )
+                raise parser.error(cause, line)
+            if doubt := doubt_about(name, parser.variables):
+                if doubt.strong:
+                    raise parser.error(doubt.message, line)
+                self._conventions.note("name", f"read as a name: {doubt.message}", line)
 
     def _fold_ranges(self, objective: Linear) -> set[int]:
         """Turn GLPK's `a·x − r = b` with `0 ≤ r ≤ w` back into a range. Returns those r."""
@@ -201,4 +222,5 @@ class _Reader:
             maximize,
             objective.constant,
             true_names(document, "model", [title[1].decode(errors="replace") if title else ""])[0],
+            self._objective_name,
         )

@@ -29,7 +29,9 @@ KEYWORD = re.compile(
 _NONLINEAR = re.compile(r"\s*(general\s+constraints?|pwlobj|pwl|gencons|genconstrs?)\s*$", re.I)
 _USED_AS_NAME = re.compile(r"\s*(?:[-+*<>=≤≥]|:\s*\S|free\b)", re.IGNORECASE)
 _LEADING_LABEL = re.compile(r"\s*([^\s:<>=]+)\s*:")
+_BRACKETED_FRACTION = re.compile(r"(?<![^\s+\-*:=])\(([0-9]+ ?/ ?[0-9]+)\)")
 _LETTER = r"[^\s+\-*^<>=:≤≥−]"
+_SUBSCRIPT = r"\[(?:[^\][\s<>=]|(?<=,)\ )*\]|\((?:[^)(\s<>=]|(?<=,)\ )*\)"
 _TOKEN = re.compile(
     rf"""(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)
     |(?P<arrow><?->)
@@ -38,7 +40,7 @@ _TOKEN = re.compile(
     |(?P<quadratic>[\[\]^])
     |(?P<times>\*)
     |(?P<over>/)
-    |(?P<name>(?:\[[^\][\s<>=]*\]|\([^)(\s<>=]*\)|{_LETTER})+)(?P<label>\s*:)?
+    |(?P<name>(?:{_SUBSCRIPT}|{_LETTER})+)(?P<label>\s*:)?
     |(?P<stray>\S)""",
     re.VERBOSE,
 )
@@ -53,10 +55,15 @@ class Token(NamedTuple):
 
 
 def lp_tokens(document: Document) -> Iterator[Token]:
-    """Ends with the section "end", or with an "eof" token if the file has none."""
+    """Ends with an "eof" token. A line after the section "end" is one "extra" token."""
     last, section, number = "", "", 1
     for number, line in document.lines():
         line, start = line.partition("\\")[0], 0
+        if section == "end":
+            yield from [Token("extra", line, number)] * bool(line)
+            continue
+        if "(" in line:
+            line = _BRACKETED_FRACTION.sub(r" \1 ", line)
         if _NONLINEAR.match(line):
             raise FileError(
                 document.source, f"{quote(line)} is not part of a linear program", number
@@ -66,7 +73,7 @@ def lp_tokens(document: Document) -> Iterator[Token]:
             last, section, start = "section", str(keyword.lastgroup), keyword.end()
             yield Token("section", section, number)
             if section == "end":
-                return
+                continue
             if line[start:].lstrip().startswith(":"):
                 start = line.index(":", start) + 1
         if label := _LEADING_LABEL.match(line, start):
@@ -74,7 +81,8 @@ def lp_tokens(document: Document) -> Iterator[Token]:
             yield Token("label", label[1], number)
         for match in _TOKEN.finditer(line, start):
             last = str(match.lastgroup)
-            yield Token(last, match["name"] if last == "label" else match[0], number)
+            text = match["name"] if last == "label" else match[0]
+            yield Token(last, text.replace(", ", ","), number)
     yield Token("eof", "", number)
 
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 
+from exactlp.formats.lp_names import doubt_about
 from exactlp.formats.lp_tokens import KEYWORD
 from exactlp.formats.model_text import ModelText
-from exactlp.formats.renaming import unused_name
 from exactlp.model.problem import Problem
 
 _NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_.,()#$%&@!?|{}~']{0,254}(?<!,)")
@@ -17,7 +17,8 @@ _WIDTH = 90
 
 
 def _fits(name: str) -> bool:
-    return bool(_NAME.fullmatch(name) and not _RESERVED.fullmatch(name) and not KEYWORD.match(name))
+    misread = _RESERVED.fullmatch(name) or KEYWORD.match(name) or doubt_about(name)
+    return bool(_NAME.fullmatch(name) and not misread)
 
 
 def _wrapped(start: str, terms: Iterable[tuple[str, str]], end: str) -> str:
@@ -46,7 +47,7 @@ def lp_lines(problem: Problem, target: str) -> Iterator[str]:
         yield f"\\ Problem name: {text.title}\n"
     yield from text.comments("\\")
     yield "Maximize\n" if problem.maximize else "Minimize\n"
-    yield _wrapped(f" {unused_name('obj', set(text.rows))}:", objective, "")
+    yield _wrapped(f" {text.objective}:", objective, "")
     yield "Subject To\n"
     starts = row_starts.tolist()
     for name, low, high, start, end in zip(

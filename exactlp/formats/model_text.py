@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 
 from exactlp.errors import warn
-from exactlp.formats.renaming import Renaming
+from exactlp.formats.renaming import Renaming, unused_name
 from exactlp.model.names import Names
 from exactlp.model.pooled import Pooled
 from exactlp.model.printing import exact_text
@@ -28,6 +28,8 @@ class ModelText:
         ]
         title, self.variables, self.rows = (part.written for part in self._renamings)
         self.title = "".join(title)
+        label = problem.objective_name
+        self.objective = unused_name(label if label and fits(label) else "obj", set(self.rows))
 
     def number(self, value: Rational) -> str:
         text = exact_text(value)

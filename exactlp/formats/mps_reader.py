@@ -66,6 +66,7 @@ class _Reader:
             self._read_sense(),
             constant,
             true_names(self._document, "model", [self._file.values.get("NAME", ("", 0))[0]])[0],
+            self._objective_name,
         )
         self._conventions.emit_warnings()
         return problem
@@ -93,6 +94,7 @@ class _Reader:
             objective, line = file.values["OBJNAME"]
             if objective not in free:
                 raise file.line_error(line, f"OBJNAME {quote(objective)} is not an N row")
+        self._objective_name = objective or ""
         if objective is not None:
             self._row_places[free[objective]] = _OBJECTIVE
         if len(free) > 1:
@@ -164,6 +166,10 @@ class _Reader:
         file, layout = self._file, "a set's name and one or two pairs of a row and a value"
         starts, lengths = file.fields(section, 2, 5, layout)
         named = lengths % 2 == 1
+        first_is_row, second_is_row = (
+            self._row_places[self._ids[starts + k]] != -1 for k in (0, 1)
+        )
+        file.require_layout(section, named | first_is_row | ~second_is_row, layout)
         kept = file.first_set(section, starts, named)
         tokens, _ = pair_tokens((starts + named)[kept], lengths[kept] >= 4)
         rows = file.look_up(tokens, self._row_places, "row")

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 
 from exactlp.errors import FileError
 from exactlp.formats.model_text import ModelText
-from exactlp.formats.renaming import unused_name
 from exactlp.model.problem import Problem
 
 
@@ -28,7 +27,7 @@ def mps_lines(problem: Problem, target: str) -> Iterator[str]:
     )
     costs, entries = text.numbers(problem.cost), text.numbers(matrix.entries)
     lower, upper = text.numbers(problem.lower, "-inf"), text.numbers(problem.upper, "inf")
-    objective = unused_name("obj", set(text.rows))
+    objective = text.objective
     rows, sides, ranges = [mps_line("N", objective)], [], []
     if problem.constant:
         sides.append(mps_line("", "RHS", objective, text.number(-problem.constant)))

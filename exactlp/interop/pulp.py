@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 import math
 from typing import Any
 
@@ -24,6 +25,7 @@ _PULP_4 = hasattr(pulp.LpSolver, "buildStats")
 # Both versions have these codes; 0 is "not solved".
 _CODES = {Status.OPTIMAL: 1, Status.INFEASIBLE: -1, Status.UNBOUNDED: -2}
 _PULP_4_STOPS = {"time limit": "TimeLimit", "iteration limit": "IterationLimit"}
+_OPTIONS_WITHOUT_EFFECT = ("gapAbs", "gapRel", "keepFiles", "logPath", "maxNodes", "warmStart")
 
 
 class _Refused(InputError, pulp.PulpSolverError):  # type: ignore[misc]
@@ -49,7 +51,13 @@ class ExactLP(pulp.LpSolver):  # type: ignore[misc]
     ) -> None:
         super().__init__(mip=mip, msg=msg, timeLimit=timeLimit)
         self._floats = require_float_reading(floats)
-        self._options = options
+        self._options = {
+            "workers" if key == "threads" else key: value
+            for key, value in options.items()
+            if key not in _OPTIONS_WITHOUT_EFFECT
+        }
+        for key in self._options.keys() - inspect.signature(solve).parameters.keys():
+            raise _Refused(f"ExactLP has no option {quote(key)}")
         self.model: Model | None = None
         self.result: Result | None = None
 

@@ -192,7 +192,8 @@ class Constraint:
     def __bool__(self) -> NoReturn:
         raise InputError(
             f"the constraint {self} has no truth value: Python would drop half of "
-            "`a <= x <= b`, `and` or `or`. Write x.between(a, b), or add two constraints"
+            "`a <= x <= b`, `and` or `or`. Write x.between(a, b), or add two constraints. "
+            "For a matrix, add its rows in a loop, or use Model.from_arrays"
         )
 
     def __repr__(self) -> str:

@@ -202,6 +202,7 @@ class Model:
             maximize,
             constant,
             old.name,
+            old.objective_name,
         )
         self._adopt(problem)
         return problem

@@ -32,6 +32,7 @@ class Problem:
     maximize: bool = False
     constant: Rational = ZERO
     name: str = ""
+    objective_name: str = ""
 
     @classmethod
     def empty(cls, name: str = "") -> Problem:

@@ -15,6 +15,7 @@ from exactlp.model.basis import settle_states
 from exactlp.model.model import float_reading
 from exactlp.model.names import Values
 from exactlp.model.numbers import ONE, decimal_magnitude, to_fraction
+from exactlp.model.printing import decimal_text
 from exactlp.model.problem import Problem
 from exactlp.model.result import Result, Status
 from exactlp.model.types import PathLike, Rational
@@ -72,7 +73,7 @@ def certify(
         to_fraction(assessment.objective),
         to_fraction(assessment.violation),
         assessment.worst(),
-        notes=tuple(submission.notes),
+        notes=(*submission.notes, *_misstated(submission.objective, assessment)),
     )
     if precheck and assessment.violation <= limit:
         found = pre_check_within_budget(assessment, limit)
@@ -90,9 +91,21 @@ def certify(
         else assessment.gap_to(report.better_objective)
     )
     if not report and submission.digits and max(assessment.violation, abs(gap or 0)) > limit:
-        advice = too_few_digits(assessment, gap, submission.digits, limit)
+        advice = too_few_digits(assessment, gap, submission.digits, submission.places, limit)
         report = replace(report, notes=(*report.notes, advice)) if advice else report
     return report
+
+
+def _misstated(stated: Rational | None, assessment: Assessment) -> list[str]:
+    """Some solvers state a maximum negated, and all round it."""
+    if stated is None or abs(abs(stated) - abs(assessment.objective)) * 100 <= max(
+        ONE, abs(stated)
+    ):
+        return []
+    return [
+        f"The file states the objective {decimal_text(stated)}, which is not its point's. Is it "
+        "about this very model and, if it names no variables, are they in the same order?"
+    ]
 
 
 def pre_check_within_budget(assessment: Assessment, limit: Rational) -> PreCheck:

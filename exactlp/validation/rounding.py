@@ -18,13 +18,13 @@ def _sizes(numbers: Pooled) -> Pooled:
 
 
 def too_few_digits(
-    assessment: Assessment, gap: Rational | None, digits: int, tolerance: Rational
+    assessment: Assessment, gap: Rational | None, digits: int, places: int, tolerance: Rational
 ) -> str | None:
-    """A note, if rounding each value to so many digits can explain every excessive error."""
+    """A note, if rounding to so many digits or places can explain every excessive error."""
     problem, matrix = assessment.problem, assessment.problem.matrix
     errors = Vector.from_rationals(
         [
-            mpq(10) ** (decimal_magnitude(value) + 1 - digits) / 2 if value else ZERO
+            mpq(10) ** max(decimal_magnitude(value) + 1 - digits, -places) / 2 if value else ZERO
             for value in assessment.point.rationals()
         ]
     )
@@ -40,7 +40,7 @@ def too_few_digits(
         return None
     needed = mpq(10) ** (decimal_magnitude(max(assessment.violation, abs(gap or ZERO))) + 1)
     return (
-        f"The file has too few digits for this tolerance: rounding to its {digits} significant "
+        f"The file has too few digits for this tolerance: rounding to at most {digits} significant "
         f"digits can explain the errors. Write more digits, or use a tolerance of "
         f"{decimal_text(needed)}."
     )

@@ -119,7 +119,7 @@ def pre_check(assessment: Assessment, tolerance: Rational, parameters: Parameter
             if reached is not None and (gap := assessment.gap_to(reached.objective)) > tolerance:
                 return PreCheck(
                     "refuted",
-                    f"{source} found a feasible point that is better by {decimal_text(gap, 3)}",
+                    f"{source} found a feasible point better by {decimal_text(gap, 3)} (relative)",
                     Values(problem.variables, reached.point),
                     to_fraction(reached.objective),
                     hunt.points,

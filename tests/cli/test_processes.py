@@ -132,3 +132,15 @@ def test_long_work_shows_progress_on_a_terminal(slow_model):
     os.close(screen)
     os.close(terminal)
     assert b"simplex" in shown
+
+
+@pytest.mark.parametrize("target", ["/dev/stdout", "/dev/fd/1", "-"])
+def test_an_output_file_that_is_standard_output(target, file):
+    log = file("earlier\n", "log")
+    with (
+        log.open("a") as stream,
+        start("solve", STEEL, "--json", "--solution", target, stdout=stream) as process,
+    ):
+        errors = process.stderr.read().decode()
+    assert log.read_text().startswith("earlier\n# status: optimal\n")
+    assert '"objective": "13/7"' in (errors if target == "-" else log.read_text())

@@ -32,6 +32,15 @@ def test_spellings(read, text):
     assert read(text) == contents(steel_model())
 
 
+def test_subscripts_fractions_and_the_objectives_name(read, file, tmp_path):
+    text = "max\n gain: (1/3) x[1, 2]\nst\n c: x[1,2] <= 2 y\n y <= 1\nend"
+    data = read(text)
+    assert (data["variables"], data["cost"]) == (["x[1,2]", "y"], [Fraction(1, 3), 0])
+    exactlp.write(exactlp.read(file(text.replace("1/3", "1/4"))), tmp_path / "copy.mps")
+    exactlp.write(exactlp.read(tmp_path / "copy.mps"), tmp_path / "copy.lp")
+    assert " gain: " in (tmp_path / "copy.lp").read_text()
+
+
 def test_ranges_constants_names_and_bounds(read):
     data = read(
         "min\n 3 + x[1,-2] - 1/3 y(a,b)\nst\n -1 <= x[1,-2] + 1 <= 4\n bin + y(a,b) = 2\n"
@@ -58,7 +67,10 @@ def test_relaxed_binaries_and_empty_sections(read):
     [
         ("min\n x\nst\n x >= 1", "no End"),
         (lp("x <= 1e30"), "infinite"),
-        (lp("x <= 1", "bounds\n x <= -1"), "stays 0"),
+        (lp("x <= 1", "bounds\n x <= -1"), "line 6: .*stays 0"),
+        (lp("x <= 1", "bounds\n z <= 1"), "line 6: 'z' is in no row"),
+        (lp("x <= 1") + "Thank you\n", "after End is ignored"),
+        (lp("x + 2·z <= 1"), "read as a name"),
         (lp("y/2 <= 1"), "read as a name"),
     ],
 )
@@ -73,16 +85,21 @@ def test_warnings(read, text, message):
         (lp("a: x + y"), "line 6: expected .*<="),
         (lp("a: 2 x 3 y <= 1"), "line 4: expected"),
         (lp("a: x <= 1\na: x >= 0"), "twice, on line 4 and on line 5"),
-        (lp("x + [ x ^ 2 ] <= 1"), "line 4: quadratic"),
+        (lp("x + [ x ^ 2 ] <= 1"), "line 4: powers and quadratic"),
         (lp("x * y <= 1"), "line 4: products"),
         (lp("a: y = 1 -> x <= 1"), "indicator"),
         (lp("1 <= x >= 2"), "range"),
         (lp("x <= 1 <= y"), "line 4"),
         (lp("x >= inf"), "lower bound cannot be"),
         (lp("x <= 1,5"), "decimal commas"),
-        (lp("x <= 1;"), "separators"),
+        (lp("x <= 1;"), "semicolons"),
         (lp("x <= nan"), "'nan'"),
         (lp("x/2 <= 1"), "name or a quotient"),
+        (lp("x + y <= 9\n 2 (x + y) <= 3"), "line 5: .*name or arithmetic"),
+        (lp("x² <= 1"), "name or arithmetic"),
+        (lp("x + y <= 4", "bounds\n 0 <= x,y <= 1"), "name or a list"),
+        (lp("x <= 4 hours"), "line 4: 'hours' stands only on right-hand sides"),
+        (lp("x <= 1") + "bounds\n x <= 0\n", "line 7: 'bounds' comes after End"),
         (lp("1/0 x <= 1"), "division by zero"),
         (lp("2 <= x\n- y + z <= 5"), "name the rows"),
         (lp("x <= 1", "bounds\n 2 x <= 1"), "line 6: a bound is on one variable"),

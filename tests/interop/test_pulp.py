@@ -58,3 +58,9 @@ def test_integers_are_refused_unless_relaxed():
     with pytest.raises(pulp.PulpSolverError, match="'x' is an integer"):
         problem.solve(ExactLP())
     assert (solved(problem, ExactLP(mip=False)), x.varValue) == (1, 2 / 7)
+
+
+def test_usual_options_are_taken_and_unknown_ones_named():
+    assert solved(steel()[0], ExactLP(threads=1, gapRel=0.1, warmStart=True)) == 1
+    with pytest.raises(exactlp.ExactLPError, match="no option 'speed'"):
+        ExactLP(speed=1)

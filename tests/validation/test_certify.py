@@ -103,9 +103,15 @@ def test_within_the_tolerance_of_an_infeasible_model():
 
 
 def test_too_few_digits_are_named(file):
-    report = exactlp.certify(steel_model(), file("x 0.286\ny 1.29\n"))
+    report = exactlp.certify(steel_model(), file("x 0.286\ny 1.286\n"))
     assert "too few digits" in str(report)
     assert "too few digits" not in str(exactlp.certify(steel_model(), file("x 0.386\ny 1.29\n")))
+
+
+def test_a_file_that_contradicts_its_own_objective(file):
+    for stated, noted in (("1.857", False), ("100", True)):
+        report = exactlp.certify(steel_model(), file(f"# objective: {stated}\nx 2/7\ny 9/7\n"))
+        assert ("states the objective" in str(report)) == noted
 
 
 def solved_highs(path):
@@ -114,6 +120,11 @@ def solved_highs(path):
     highs.readModel(str(path))
     highs.run()
     return highs
+
+
+def test_a_basis_file_of_highs(tmp_path):
+    solved_highs(WORKSHOP).writeBasis(str(tmp_path / "basis"))
+    assert exactlp.certify(WORKSHOP, tmp_path / "basis").verdict == "optimal"
 
 
 def test_scipy_results_and_highs_objects():

@@ -32,8 +32,6 @@ def read_highs(builder: Builder, lines: Lines) -> Submission:
     if claims := claims_in(status):
         return Submission(claims=claims)
     part, block, sparse = "", "", False
-    codes: list[str] = []
-    named_codes = not any(line == "HiGHS v1" or line.endswith("_file v1") for _, line in lines)
     for number, line in lines[2:]:
         if heading := re.fullmatch(r"# (Primal|Dual|Basis)( solution values)?", line):
             part, block = heading[1], ""
@@ -44,14 +42,32 @@ def read_highs(builder: Builder, lines: Lines) -> Submission:
             builder.set_value(name, value, number)
         elif (part, block) == ("Dual", "Rows"):
             builder.hint_dual(*_split_last(builder, number, line, 1))
-        elif part == "Basis" and block:
-            words = line.split()  # version 1 lists all codes on a line; version 2 names each
-            codes += words[-1:] if named_codes else words
         elif (part, line) == ("Primal", "None"):
             raise builder.error(f"HiGHS ended with {quote(status)} and wrote no solution", number)
+    _hint_highs_basis(builder, lines)
+    return builder.finish(zeros_omitted=sparse)
+
+
+def _hint_highs_basis(builder: Builder, lines: Lines) -> None:
+    """Version 1 lists all codes on a line; version 2 names each."""
+    codes: list[str] = []
+    version = ""
+    for _, line in lines:
+        if opening := re.fullmatch(r"HiGHS(?:_basis_file)? v(\d)", line):
+            version = opening[1]
+        elif version and not re.fullmatch(r"Valid|None|# (Columns|Rows) \d+", line):
+            codes += line.split() if version == "1" else line.split()[-1:]
     for position, code in enumerate(codes if len(codes) == builder.problem.size else []):
         builder.hint_state(position, STATE_CODES.get(code))
-    return builder.finish(zeros_omitted=sparse)
+
+
+def read_highs_basis(builder: Builder, lines: Lines) -> Submission:
+    _hint_highs_basis(builder, lines)
+    states = builder.finish(zeros_omitted=True).states
+    if states is None:
+        cause = f"expected HiGHS's basis of {builder.problem.size:,} variables and rows"
+        raise builder.error(cause, lines[0][0])
+    return Submission(states=states)
 
 
 def read_highs_table(builder: Builder, lines: Lines) -> Submission:

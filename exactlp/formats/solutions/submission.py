@@ -20,13 +20,15 @@ from exactlp.model.types import Array, Rational
 from exactlp.model.vector import Vector
 
 _MANTISSA = re.compile(r"[+-]?[0.]*([0-9.]*)(?:[eEdD].*)?")
+_ANY_PLACES = 400
 
 
 @dataclass
 class Submission:
     """A point, or else a basis that defines one, or else the statuses that are claimed.
 
-    Duals and a basis are only hints. `digits` is the longest mantissa among rounded decimals.
+    Duals and a basis are only hints. Of rounded decimals, `digits` is the longest mantissa and
+    `places` the most decimal places. `objective` is what the file says of itself.
     """
 
     point: Vector | None = None
@@ -34,6 +36,8 @@ class Submission:
     states: Array | None = None
     claims: tuple[Status, ...] = ()
     digits: int | None = None
+    places: int = 0
+    objective: Rational | None = None
     notes: list[str] = field(default_factory=list)
 
 
@@ -84,7 +88,7 @@ class Builder:
         self._lines: dict[int, int | None] = {}
         self._duals: dict[int, Rational] = {}
         self._states: dict[int, int] = {}
-        self._digits = 0
+        self._digits = self._decimal_places = 0
         self._rounded = False
 
     def error(self, cause: str, line: int | None) -> FileError:
@@ -96,7 +100,11 @@ class Builder:
         except InputError as error:
             raise self.error(str(error), line) from None
         if mantissa := _MANTISSA.fullmatch(text):
-            self._digits = max(self._digits, len(mantissa[1].replace(".", "")))
+            digits = len(mantissa[1].replace(".", ""))
+            self._digits = max(self._digits, digits)
+            if "e" in text.lower():  # then no fixed number of places was meant
+                self._decimal_places = _ANY_PLACES
+            self._decimal_places = max(self._decimal_places, len(text.partition(".")[2]))
             self._rounded |= not text.lstrip("+-").isdigit()
         return value
 
@@ -162,4 +170,5 @@ class Builder:
             states = np.array([self._states[position] for position in range(problem.size)])
             states = settle_states(states, problem.lower.finite, problem.upper.finite)
         duals = Vector.from_entries(self._duals, problem.row_count) if self._duals else None
-        return Submission(point, duals, states, digits=self._digits if self._rounded else None)
+        digits = self._digits if self._rounded else None
+        return Submission(point, duals, states, digits=digits, places=self._decimal_places)

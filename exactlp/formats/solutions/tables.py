@@ -17,7 +17,18 @@ _NUMBER = re.compile(
 )
 _THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _NAME_HEADINGS = ("name", "variable", "column")
-_VALUE_HEADINGS = ("value", "values", "primal", "x", "level", "activity", "solution", "val")
+_VALUE_HEADINGS = (
+    "value",
+    "values",
+    "primal",
+    "x",
+    "level",
+    "activity",
+    "solution",
+    "val",
+    "flux",
+    "fluxes",
+)
 _OBJECTIVE_LABELS = ("objective", "objective value", "obj", "=obj=")
 _DELIMITERS = ",;\t|"
 
@@ -110,14 +121,8 @@ class _Table:
             (index for index in named if not _is_number(cells[index])), named[0] if named else 0
         )
         value_column = self._value_column(above, rows, name_column)
-        for number, cells in above:  # titles and headings; but a faulty first entry is neither
-            name = cells[name_column] if name_column < len(cells) else ""
-            if len(cells) == len(rows[0][1]) > value_column and _is_number(cells[value_column]):
-                is_title = delimiter is None and " " in name
-                if not is_title and name.lower().rstrip(":") not in _OBJECTIVE_LABELS:
-                    builder.find(name, number)
-            elif self.is_name(name) and (len(cells) == 1 or name.lower() not in _NAME_HEADINGS):
-                raise builder.error(f"expected a value for {quote(name)}", number)
+        for number, cells in above:
+            self._require_title(number, cells[name_column:], delimiter)
         entries = []
         for number, cells in rows:
             if len(cells) <= value_column:
@@ -136,6 +141,20 @@ class _Table:
         if (missing := len(self._names) - len({name for name, _, _ in entries})) > 0:
             submission.notes.append(f"Variables that the file leaves out ({missing:,}) are zero.")
         return submission
+
+    def _require_title(self, number: int, cells: list[str], delimiter: str | None) -> None:
+        """A faulty first entry must not pass for a title or a heading."""
+        words = re.findall(r"[^\s=:]+", " ".join(cells)) if delimiter is None else cells
+        if not words:
+            return
+        name, valued = words[0], any(map(_is_number, words[1 : 2 if delimiter is None else None]))
+        if self.is_name(name):
+            if valued or len(words) == 1 or name.lower() not in _NAME_HEADINGS:
+                raise self._builder.error(
+                    f"expected a value for {quote(name)}, and no more", number
+                )
+        elif valued and name.lower().rstrip(":") not in _OBJECTIVE_LABELS:
+            self._builder.find(name, number)
 
     def _value_column(self, above: list[Row], rows: list[Row], name_column: int) -> int:
         headings = [cell.lower() for cell in above[-1][1]] if above else []

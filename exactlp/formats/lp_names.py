@@ -1,0 +1,43 @@
+"""Names that are legal in the LP format, but may be arithmetic or a list that a person typed."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Container
+from typing import NamedTuple
+
+from exactlp.errors import quote
+
+_MARKS = "·⋅×÷²³√"
+_MAYBE = re.compile(rf"[(),/|{_MARKS}]")
+_DIVIDED = re.compile(r"(.+)/[0-9.]+")
+_BRACKETS = re.compile(r"\([^()]*\)|\[[^][]*\]")
+
+
+class Doubt(NamedTuple):
+    """It is `strong` if the parts of the name are themselves variables."""
+
+    message: str
+    strong: bool
+
+
+def doubt_about(name: str, variables: Container[str] | None = None) -> Doubt | None:
+    """Without `variables`, any other name may be one."""
+    if not _MAYBE.search(name):
+        return None
+
+    def known(parts: list[str]) -> bool:
+        return variables is None or all(part in variables for part in parts if part)
+
+    if divided := _DIVIDED.fullmatch(name):
+        advice = "for a quotient, put the fraction first, as in 1/2 x"
+        return Doubt(f"{quote(name)} may be a name or a quotient; {advice}", known([divided[1]]))
+    if name[0] in "(|" or name.count("(") != name.count(")") or set(name) & set(_MARKS):
+        advice = "the LP format has no parentheses or powers, and multiplies as in 2 x"
+        parts = re.split(rf"[|{_MARKS}]", name.lstrip("(").rstrip(")"))
+        return Doubt(f"{quote(name)} may be a name or arithmetic; {advice}", known(parts))
+    if "," in _BRACKETS.sub("", name) and known(name.split(",")):
+        return Doubt(
+            f"{quote(name)} may be a name or a list; give each variable its own line", True
+        )
+    return None
