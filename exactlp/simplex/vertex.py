@@ -16,8 +16,10 @@ from exactlp.simplex.columns import Columns, Exchange, Packed
 from exactlp.simplex.factors import BasisFactors, Column
 from exactlp.simplex.form import Bounds, StandardForm
 from exactlp.simplex.pricing import Pricing
+from exactlp.simplex.stalling import GaveUp
 
 NO_FLIPS = np.zeros(0, dtype=np.intp)
+_MOST_REPAIRS = 5  # a basis that keeps turning singular needs more precision
 
 
 class Vertex:
@@ -36,6 +38,7 @@ class Vertex:
         self.pricing = pricing
         self.states = states.copy()
         self.factors = BasisFactors(form, states == BASIC, poll)
+        self._repairs = 0
         self._noise = random.Random(0)
         self.cost = form.cost.copy()
         self.set_bounds(form.bounds)
@@ -64,8 +67,11 @@ class Vertex:
         """Inexact fields also recompute what the updates have let drift."""
         self.factors.refactor()
         if not self.arithmetic.exact:
+            self._repairs += bool((self.states[self.factors.head] != BASIC).any())
             self.recompute_levels()
             self.recompute_reduced_costs()
+            if self._repairs > _MOST_REPAIRS:
+                raise GaveUp
 
     def recompute_levels(self) -> None:
         bounds, states = self.bounds, self.states
