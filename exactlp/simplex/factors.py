@@ -14,6 +14,7 @@ from exactlp.simplex.form import StandardForm
 
 _FEWEST_UPDATES = 20
 _MOST_UPDATES = 200
+_ROWS_PER_UPDATE = 20  # a larger basis costs more to factor, and so is kept for longer
 
 
 class Column(NamedTuple):
@@ -32,6 +33,7 @@ class BasisFactors:
     def __init__(self, form: StandardForm, basic: Array, poll: Callable[[], None]) -> None:
         self._form = form
         self._poll = poll
+        self._most_updates = max(_MOST_UPDATES, form.row_count // _ROWS_PER_UPDATE)
         self.head = basic.nonzero()[0]
         self.slot_of = np.zeros(form.size, dtype=np.intp)
         self.refactor()
@@ -58,7 +60,7 @@ class BasisFactors:
         """Whether new factors are due: for accuracy, for their fill, or for their age."""
         lu = self.lu
         filled = lu.updates >= _FEWEST_UPDATES and 2 * lu.added_entries > lu.entries
-        return self._inaccurate or filled or lu.updates >= _MOST_UPDATES
+        return self._inaccurate or filled or lu.updates >= self._most_updates
 
     def row(self, position: int) -> Sparse:
         """The row of B⁻¹ for a basic position (BTRAN)."""

@@ -151,8 +151,11 @@ def qsopt_answer(arrays, folder):
         return None
     text = solution.read_text()
     status = re.match(r"status = (OPTIMAL|INFEASIBLE|UNBOUNDED)", text)
-    value = re.search(r"Value = (\S+)", text)
-    return status and (status[1].lower(), value and sense * mpq(value[1]))
+    if not status or status[1] != "OPTIMAL":
+        return status and (status[1].lower(), None)
+    # It does not always state the value, so that is taken from its point.
+    point = re.findall(r"^x(\d+) = (\S+)", text.partition("REDUCED COST")[0], re.MULTILINE)
+    return "optimal", sum(mpq(value) * arrays["cost"][int(index)] for index, value in point)
 
 
 def proved_answer(seed):
