@@ -8,7 +8,7 @@ import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from exactlp.errors import InputError, WorkerError, quote
@@ -60,6 +60,15 @@ class Worker:
         finally:
             theirs.close()
         self.pid: int = self._process.pid
+
+    def keep_apart(self, place: int, count: int) -> None:
+        """Confine it to its own part of the cores: workers woken together pile up on one."""
+        if hasattr(os, "sched_setaffinity"):
+            cores = sorted(os.sched_getaffinity(0))
+            with suppress(OSError):
+                os.sched_setaffinity(
+                    self.pid, cores[place::count] if count <= len(cores) else cores
+                )
 
     def send(self, message: bytes) -> None:
         try:

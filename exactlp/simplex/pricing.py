@@ -24,15 +24,14 @@ _MOST_WORKERS = 8
 class Pricing:
     """`tell` and `ask` call a method of `Columns` on every share, in the order of the calls.
 
-    With `workers=None` there is one share, in this process, until `reconsider` finds that more
-    would pay. The pivots do not depend on that, so neither do they on the clock.
+    This process holds the first share. With `workers=None` it holds all, until `reconsider` finds
+    that more would pay. The pivots do not depend on that, so neither do they on the clock.
     """
 
     def __init__(self, form: StandardForm, workers: int | None, poll: Callable[[], None]) -> None:
         self._local = Columns.whole(form)
         self._poll = poll
         self._team: Team | None = None
-        self._handed_over = False
         self._undecided = workers is None and available_cores() > 1
         self._requested = workers or 1
         self._started = time.perf_counter()
@@ -40,7 +39,7 @@ class Pricing:
 
     @property
     def workers(self) -> int:
-        return self._team.size if self._team is not None and self._handed_over else 1
+        return self._local.stride
 
     def __enter__(self) -> Pricing:
         return self
@@ -51,7 +50,7 @@ class Pricing:
 
     def reconsider(self) -> None:
         """Call while no pivot row is held."""
-        if self._handed_over:
+        if self.workers > 1:
             return
         if self._team is None and (self._requested > 1 or self._would_pay()):
             from exactlp.simplex.team import Team
@@ -61,8 +60,7 @@ class Pricing:
             self._team.start(size)
         # Workers that nobody asked for are not waited for.
         if self._team is not None and (self._requested > 1 or self._team.ready()):
-            self._team.hand_over(self._local)
-            self._handed_over = True
+            self._local = self._team.hand_over(self._local)
 
     def _would_pay(self) -> bool:
         return (
@@ -74,16 +72,16 @@ class Pricing:
 
     def tell(self, method: Callable[..., None], *arguments: Any) -> None:
         """Workers carry it out while this process goes on."""
-        if self._team is not None and self._handed_over:
-            self._team.send(method.__name__, arguments, reply=False)
-        else:
-            self.ask(method, *arguments)
+        self._call(method, arguments, reply=False)
 
     def ask(self, method: Callable[..., Any], *arguments: Any) -> list[Any]:
-        if self._team is not None and self._handed_over:
-            self._team.send(method.__name__, arguments, reply=True)
-            return self._team.replies()
+        return self._call(method, arguments, reply=True)
+
+    def _call(self, method: Callable[..., Any], arguments: Any, reply: bool) -> list[Any]:
+        team = self._team if self.workers > 1 else None
+        if team is not None:
+            team.send(method.__name__, arguments, reply)
         started = time.perf_counter()
-        reply = method(self._local, *arguments)
+        own = method(self._local, *arguments)
         self._seconds += time.perf_counter() - started
-        return [reply]
+        return [own, *team.replies()] if team is not None and reply else [own]

@@ -66,29 +66,31 @@ class Team:
         self._poll = poll
         self._workers: list[Worker] = []
 
-    @property
-    def size(self) -> int:
-        return len(self._workers)
-
     def start(self, size: int) -> None:
+        """`size` counts this process, which would otherwise only wait."""
         try:
             field = dill.dumps(self._field, recurse=True)
         except Exception as error:
             raise InputError(
                 f"the field cannot be sent to a worker ({error}); use workers=1"
             ) from None
-        for _ in range(size):
+        for place in range(1, size):
             self._workers.append(Worker(_serve))
+            self._workers[-1].keep_apart(place, size)
             self._workers[-1].send(field)
 
     def ready(self) -> bool:
         return all(worker.has_message() for worker in self._workers)
 
-    def hand_over(self, columns: Columns) -> None:
-        shares = [self._codec.encode(columns.share(k, self.size)) for k in range(self.size)]
+    def hand_over(self, columns: Columns) -> Columns:
+        """Returns the share that stays here."""
+        size = len(self._workers) + 1
+        own, *others = (columns.share(place, size) for place in range(size))
+        own.arithmetic, shares = columns.arithmetic, list(map(self._codec.encode, others))
         self.replies()
         for worker, share in zip(self._workers, shares):
             worker.send(share)
+        return own
 
     def send(self, method: str, arguments: tuple[Any, ...], reply: bool) -> None:
         message = self._codec.encode((method, arguments, reply))

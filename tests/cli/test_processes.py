@@ -60,7 +60,7 @@ def test_a_signal_leaves_no_worker_and_no_half_file(number, slow_model, tmp_path
     with start(
         "solve", slow_model, "--field", "mpq", "--workers", 2, "--json", *outputs
     ) as process:
-        wait_until(lambda: len(members(process.pid)) >= 4)  # with multiprocess's resource tracker
+        wait_until(lambda: len(members(process.pid)) >= 3)  # with multiprocess's resource tracker
         (os.killpg if number == signal.SIGINT else os.kill)(process.pid, number)
         output, errors = process.communicate(timeout=60)
     wait_until(lambda: not members(process.pid))

@@ -1,3 +1,4 @@
+import math
 import os
 import signal
 import subprocess
@@ -55,11 +56,13 @@ def test_workers_do_the_pricing_and_the_pivots_are_the_same(options, pivots, mon
     alone, expected = pivots(workers=1, **options)
     assert len(expected) > 5
 
+    workers, original = 3 if options.get("candidates") == 3 else 2, Columns.price
+
     def price(self, rows):
-        pytest.fail("a row was priced in the main process")
+        assert (len(self.reduced), len(child_workers())) == (math.ceil(55 / workers), workers - 1)
+        original(self, rows)
 
     monkeypatch.setattr(Columns, "price", price)
-    workers = 3 if options.get("candidates") == 3 else 2
     shared, made = pivots(workers=workers, **options)
     assert made == expected
     assert (shared.status, shared.objective) == ("optimal", alone.objective)
