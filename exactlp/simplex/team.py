@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import pickle
+import time
 from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
@@ -13,9 +14,18 @@ import numpy as np
 
 from exactlp.errors import InputError, WorkerError
 from exactlp.fields.field import Field
-from exactlp.parallel.worker import Worker
+from exactlp.parallel.worker import Worker, available_cores
 from exactlp.simplex.arithmetic import Arithmetic
 from exactlp.simplex.columns import Columns
+
+_SECONDS_AWAKE = 0.01
+
+
+def _stay_awake(ready: Callable[[], bool], seconds: float) -> None:
+    """A process that sleeps between two messages wakes late, and often on the other's core."""
+    end = time.perf_counter() + seconds
+    while time.perf_counter() < end and not ready():
+        pass
 
 
 def _number(numerator: int, denominator: int) -> None:
@@ -68,8 +78,9 @@ class Team:
 
     def start(self, size: int) -> None:
         """`size` counts this process, which would otherwise only wait."""
+        self._patience = _SECONDS_AWAKE if size <= available_cores() else 0.0
         try:
-            field = dill.dumps(self._field, recurse=True)
+            opening = dill.dumps((self._field, self._patience), recurse=True)
         except Exception as error:
             raise InputError(
                 f"the field cannot be sent to a worker ({error}); use workers=1"
@@ -77,7 +88,7 @@ class Team:
         for place in range(1, size):
             self._workers.append(Worker(_serve))
             self._workers[-1].keep_apart(place, size)
-            self._workers[-1].send(field)
+            self._workers[-1].send(opening)
 
     def ready(self) -> bool:
         return all(worker.has_message() for worker in self._workers)
@@ -98,6 +109,7 @@ class Team:
             worker.send(message)
 
     def replies(self) -> list[Any]:
+        _stay_awake(self.ready, self._patience)
         replies = [self._codec.decode(worker.receive(self._poll)) for worker in self._workers]
         for reply in replies:
             if isinstance(reply, Exception):
@@ -113,13 +125,14 @@ class Team:
 
 def _serve(connection: Any) -> None:
     try:
-        field = dill.loads(connection.recv_bytes())
+        field, patience = dill.loads(connection.recv_bytes())
         with field.arithmetic(), np.errstate(all="ignore"):
             codec = _Codec(field)
             connection.send_bytes(codec.encode("ready"))
             columns = codec.decode(connection.recv_bytes())
             columns.arithmetic = Arithmetic(field)
             while True:
+                _stay_awake(connection.poll, patience)
                 method, arguments, reply = codec.decode(connection.recv_bytes())
                 answer = getattr(columns, method)(*arguments)
                 if reply:
