@@ -29,6 +29,7 @@ _OUTCOMES = {
     Status.UNBOUNDED: (3, "The problem is unbounded. (exactlp: proved)"),
     Status.APPROXIMATE: (4, "The method ended without a proof."),
 }
+_NONNEGATIVE = (0, None)
 _SIDES = ("ineqlin", "eqlin", "lower", "upper")
 
 
@@ -66,7 +67,7 @@ def linprog(
     b_ub: Any = None,
     A_eq: Any = None,
     b_eq: Any = None,
-    bounds: Any = (0, None),
+    bounds: Any = _NONNEGATIVE,
     method: str = "highs",
     callback: Any = None,
     options: Mapping[str, Any] | None = None,
@@ -119,7 +120,9 @@ def _problem(
     below = read_matrix(A_eq, "A_eq", len(cost), floats)
     b_ub = np.atleast_1d(as_array([] if b_ub is None else b_ub, "b_ub"))
     limits = read_vector(b_ub, "b_ub", above.row_count, floats, "upper")
-    sides = read_vector([] if b_eq is None else b_eq, "b_eq", below.row_count, floats)
+    sides = below.entries  # empty, if there are no equations
+    if A_eq is not None or b_eq is not None:
+        sides = read_vector([] if b_eq is None else b_eq, "b_eq", below.row_count, floats)
     lower, upper = _bounds(bounds, len(cost), floats)
     rows = [f"ub{row}" for row in range(len(limits))] + [f"eq{row}" for row in range(len(sides))]
     problem = Problem(
@@ -137,7 +140,7 @@ def _bounds(bounds: Any, count: int, floats: str) -> tuple[Pooled, Pooled]:
     """None, one pair, a pair for each variable, or an object with `lb` and `ub`."""
     if hasattr(bounds, "lb"):
         bounds = np.stack(np.broadcast_arrays(bounds.lb, bounds.ub), axis=-1)
-    pairs = as_array([] if bounds is None else bounds, "bounds")
+    pairs = as_array([] if bounds is None or bounds is _NONNEGATIVE else bounds, "bounds")
     if not pairs.size:
         return Pooled.filled(ZERO, count), Pooled.filled(None, count)
     if pairs.shape in ((2,), (1, 2), (2, 1)):

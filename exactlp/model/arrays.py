@@ -76,8 +76,11 @@ def read_vector(
 
 def read_matrix(values: Any, label: str, column_count: int, floats: str) -> Matrix:
     """A dense matrix, None, or anything with SciPy's `tocoo`."""
+    if values is None:
+        nowhere = np.zeros(0, dtype=np.intp)
+        return Matrix(0, column_count, nowhere, nowhere, Pooled([], nowhere))
     sparse = hasattr(values, "tocoo")
-    array: Any = values.tocoo() if sparse else as_array([] if values is None else values, label)
+    array: Any = values.tocoo() if sparse else as_array(values, label)
     if array.shape == (0,):
         array = array.reshape(0, column_count)
     if len(array.shape) != 2 or array.shape[1] != column_count:

@@ -18,6 +18,7 @@ from exactlp.model.types import Integer, Rational
 
 ZERO = mpq(0)
 ONE = mpq(1)
+_ZERO_FRACTION = Fraction(0)
 
 _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eEdD]([+-]?\d+))?", re.ASCII)
 _FRACTION = re.compile(r"\+?(-?\d+)/(\d+)", re.ASCII)
@@ -187,7 +188,10 @@ numbers.Rational.register(_Reduced)
 
 def to_fraction(value: Rational) -> Fraction:
     """Fraction trusts a `numbers.Rational` to be reduced, which spares its quadratic gcd."""
-    if value.denominator == 1:
-        return Fraction(int(value.numerator))
-    reduced: Any = _Reduced(int(value.numerator), int(value.denominator))
+    if not value:
+        return _ZERO_FRACTION
+    numerator, denominator = int(value.numerator), int(value.denominator)
+    if denominator.bit_length() < 64:
+        return Fraction(numerator, denominator)
+    reduced: Any = _Reduced(numerator, denominator)
     return Fraction(reduced)
