@@ -1,7 +1,7 @@
 # Each target makes its own environment in .venv, with the kernels compiled in place.
 PYTHON ?= python3
 BIN = .venv/bin
-BUILD_INPUTS = setup.cfg setup.py pyproject.toml exactlp/linalg/sparse.py \
+BUILD_INPUTS = setup.cfg setup.py pyproject.toml exactlp/linalg/markowitz.py exactlp/linalg/sparse.py \
 	$(wildcard exactlp/*/*.pyx exactlp/*/*.pxd exactlp/*/*.h)
 
 .PHONY: demo test lint clean

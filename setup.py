@@ -9,6 +9,7 @@ CHECKED = os.environ.get("EXACTLP_BOUNDS_CHECKS") == "1"
 KERNELS = [
     "linalg/_modular_lu.pyx",
     "linalg/_lifting.pyx",
+    "linalg/markowitz.py",
     "linalg/sparse.py",
     "formats/_tokens.pyx",
 ]

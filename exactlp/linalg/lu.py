@@ -3,10 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from itertools import chain
 from typing import Any
 
-from exactlp.linalg.markowitz import Pivoting, eliminate
-from exactlp.linalg.sparse import Sparse, accumulate, add_multiple, sweep
+import numpy as np
+
+from exactlp.linalg.lines import Lines, Packed, Spread
+from exactlp.linalg.markowitz import Pivoting, Sparse, eliminate
+from exactlp.model.types import Array
+from exactlp.model.vector import array_type
 
 
 class Factorization:
@@ -14,8 +19,8 @@ class Factorization:
     each column that `replace` has changed since.
 
     Each column is known by its pivot row, its *slot*, so every vector here is indexed by row.
-    `slots` maps the columns that were kept. Rows left without a pivot are in `uncovered`, and B
-    has `filler` times the unit vector in their slots.
+    The `kept` columns are in the slots `slots`. In each other slot B has `filler` times the unit
+    vector.
     """
 
     def __init__(
@@ -26,101 +31,100 @@ class Factorization:
         pivoting: Pivoting | None,
         poll: Callable[[], None],
     ) -> None:
-        steps = eliminate(columns, row_count, pivoting, poll)
-        self.slots = slots = {step.column: step.row for step in steps}
-        self.uncovered = sorted(set(range(row_count)).difference(slots.values()))
-        self.updates = 0
-        self._poll = poll
-        self._negligible = None if pivoting is None else pivoting.negligible
-        self._order = [step.row for step in steps] + self.uncovered
-        self._lower_ranks = [0] * row_count
-        for rank, row in enumerate(self._order):
-            self._lower_ranks[row] = rank
-        self._upper_ranks = list(self._lower_ranks)
-        self._diagonal = [filler] * row_count
-        self._lower_columns: list[Sparse] = [{} for _ in range(row_count)]
-        self._upper_rows: list[Sparse] = [{} for _ in range(row_count)]
-        for step in steps:
-            self._diagonal[step.row] = step.pivot
-            self._lower_columns[step.row] = step.lower
-            self._upper_rows[step.row] = {
-                slots[column]: value for column, value in step.upper.items() if column in slots
-            }
-        self._lower_rows = _transposed(self._lower_columns)
-        self._upper_columns = _transposed(self._upper_rows)
-        self._row_operations: list[tuple[int, Sparse]] = []
-        self.entries = row_count + sum(len(step.lower) + len(step.upper) for step in steps)
-        self.added_entries = 0
+        steps, dtype = eliminate(columns, row_count, pivoting, poll), array_type(filler)
+        self._size, self._poll, self._zero = row_count, poll, filler - filler
+        self._negligible = self._zero if pivoting is None else pivoting.negligible
+        self.slots = slots = np.array([step.row for step in steps], np.intp)
+        self.kept = np.array([step.column for step in steps], np.intp)
+        self._diagonal = np.full(row_count, filler, dtype)
+        self._diagonal[slots] = np.fromiter((step.pivot for step in steps), dtype, len(steps))
+        uncovered = np.ones(row_count, bool)
+        uncovered[slots] = False
+        order = np.concatenate([slots, uncovered.nonzero()[0]])
 
-    def solve(self, side: Sparse) -> Sparse:
+        pivots, rows, values = _flattened(slots, [step.lower for step in steps], dtype)
+        self._lower_columns = Lines(row_count, order, pivots, (rows, values))
+        self._lower_rows = Lines(row_count, order, rows, (pivots, values))
+        self.entries = row_count + len(values)
+
+        slot_of = np.full(len(columns), -1, np.intp)
+        slot_of[self.kept] = slots
+        rows, others, values = _flattened(slots, [step.upper for step in steps], dtype)
+        kept = slot_of[others] >= 0
+        rows, others, values = rows[kept], slot_of[others[kept]], values[kept]
+        self._upper_rows = Lines(row_count, order, rows, (others, values))
+        self._upper_columns = Lines(row_count, order, others, (rows, values))
+        self.entries += len(values)
+
+        self._nothing = rows[:0], values[:0]
+        self._row_operations = Lines(row_count, order[:0], rows[:0], self._nothing)
+        self.updates = self.added_entries = 0
+
+    def solve(self, side: Packed) -> Packed:
         """B⁻¹ side."""
-        return self.finish(self.spike(side))
+        return self.finish(self.spike(side)).packed()
 
-    def spike(self, side: Sparse) -> Sparse:
+    def spike(self, side: Packed) -> Spread:
         """The first half of `solve`, which is also what `replace` needs."""
-        vector = self._sweep(side, self._lower_columns, self._lower_ranks, True, None)
-        for slot, operation in self._row_operations:
-            total = accumulate(vector.get(slot), operation, vector)
-            if total:
-                vector[slot] = total
-            else:
-                vector.pop(slot, None)
+        vector = Spread(self._size, side)
+        self._sweep(self._lower_columns, vector, forwards=True)
+        if self.updates:
+            self._row_operations.collect(vector)
         return vector
 
-    def finish(self, spike: Sparse) -> Sparse:
-        return self._sweep(spike, self._upper_columns, self._upper_ranks, False, self._diagonal)
+    def finish(self, spike: Spread) -> Spread:
+        """The second half, in place."""
+        self._sweep(self._upper_columns, spike, forwards=False, diagonal=self._diagonal)
+        return spike
 
-    def solve_transposed(self, side: Sparse) -> Sparse:
+    def solve_transposed(self, side: Packed) -> Packed:
         """B⁻ᵀ side."""
-        vector = self._sweep(side, self._upper_rows, self._upper_ranks, True, self._diagonal)
-        for slot, operation in reversed(self._row_operations):
-            value = vector.get(slot)
-            if value is not None:
-                add_multiple(vector, value, operation)
-        return self._sweep(vector, self._lower_rows, self._lower_ranks, False, None)
+        vector = Spread(self._size, side)
+        self._sweep(self._upper_rows, vector, forwards=True, diagonal=self._diagonal)
+        if self.updates:
+            self._sweep(self._row_operations, vector, forwards=False)
+        self._sweep(self._lower_rows, vector, forwards=False)
+        return vector.packed()
 
-    def replace(self, slot: int, spike: Sparse) -> Any:
+    def replace(self, slot: int, spike: Packed) -> Any:
         """Put the column with this spike in `slot`; return the factor by which det B changes.
 
         The slot moves to the end of U, and a row operation clears what that leaves below the
         diagonal. If the factor is zero, this object is of no further use.
         """
         rows, columns = self._upper_rows, self._upper_columns
-        operation = self._sweep(rows[slot], rows, self._upper_ranks, True, self._diagonal)
-        self.added_entries += len(operation) + len(spike) - len(rows[slot]) - len(columns[slot])
-        for other in rows[slot]:
-            del columns[other][slot]
-        for other in columns[slot]:
-            del rows[other][slot]
-        rows[slot] = {}
-        columns[slot] = {other: -value for other, value in spike.items() if other != slot}
-        for other, value in columns[slot].items():
-            rows[other][slot] = value
-        if operation:
-            self._row_operations.append((slot, operation))
-        self._upper_ranks[slot] = len(self._order)
-        self._order.append(slot)
+        old_row, old_column = rows.pop(slot), columns.pop(slot)
+        columns.remove_across(old_row[0], slot)
+        rows.remove_across(old_column[0], slot)
+        multipliers = Spread(self._size, old_row)
+        self._sweep(rows, multipliers, forwards=True, diagonal=self._diagonal)
+        operation = multipliers.packed()
+        self._row_operations.append(slot, operation)
+
+        above = spike[0] != slot
+        column = spike[0][above], -spike[1][above]
+        columns.append(slot, column)
+        rows.insert_across(column, slot)
+        rows.append(slot, self._nothing)
         self.updates += 1
-        old, new = self._diagonal[slot], accumulate(spike.get(slot), operation, spike)
-        self._diagonal[slot] = old - old if new is None else new
-        return self._diagonal[slot] / old
+        self.added_entries += len(operation[0]) + len(spike[0])
+        self.added_entries -= len(old_row[0]) + len(old_column[0])
+
+        cleared = Spread(self._size, spike)
+        self._row_operations.collect(cleared, only_last=True)
+        old, new = self._diagonal.item(slot), cleared.get(slot, self._zero)
+        self._diagonal[slot] = new
+        return new / old
 
     def _sweep(
-        self,
-        side: Sparse,
-        edges: list[Sparse],
-        ranks: list[int],
-        forwards: bool,
-        diagonal: list[Any] | None,
-    ) -> Sparse:
-        return sweep(
-            side, edges, diagonal, self._order, ranks, forwards, self._negligible, self._poll
-        )
+        self, lines: Lines, vector: Spread, forwards: bool, diagonal: Array | None = None
+    ) -> None:
+        lines.sweep(vector, diagonal, forwards, self._negligible, self._poll)
 
 
-def _transposed(lines: list[Sparse]) -> list[Sparse]:
-    crossing: list[Sparse] = [{} for _ in lines]
-    for index, line in enumerate(lines):
-        for other, value in line.items():
-            crossing[other][index] = value
-    return crossing
+def _flattened(owners: Array, lines: list[Sparse], dtype: Any) -> tuple[Array, Array, Array]:
+    """The owner, index and value of every entry."""
+    owners = owners.repeat(np.fromiter(map(len, lines), np.intp, len(lines)))
+    indices = np.fromiter(chain.from_iterable(lines), np.intp, len(owners))
+    values = np.fromiter(chain.from_iterable(map(dict.values, lines)), dtype, len(owners))
+    return owners, indices, values

@@ -1,4 +1,7 @@
-"""Sparse Gaussian elimination in any number type, for a matrix of any shape and rank."""
+"""Sparse Gaussian elimination in any number type, for a matrix of any shape and rank.
+
+The build compiles this very file; it also runs as it stands.
+"""
 
 from __future__ import annotations
 
@@ -6,7 +9,7 @@ from collections.abc import Callable, Sequence
 from heapq import heapify, heappop, heappush
 from typing import Any, NamedTuple
 
-from exactlp.linalg.sparse import Sparse, combine_rows
+Sparse = dict[int, Any]
 
 _COLUMNS_SEARCHED = 4
 
@@ -110,5 +113,29 @@ def _pivot(
     for target in sorted(targets):
         entries = rows[target]
         multiplier = lower[target] = -entries.pop(column) / pivot
-        combine_rows(entries, multiplier, source, target, members, negligible)
+        _combine_rows(entries, multiplier, source, target, members, negligible)
     return Step(row, column, pivot, lower, {other: -value for other, value in source.items()})
+
+
+def _combine_rows(
+    entries: dict[Any, Any],
+    multiplier: Any,
+    source: dict[Any, Any],
+    row: Any,
+    members: list[Any],
+    negligible: Any,
+) -> None:
+    """entries += multiplier · source, keeping each column's set of `members` in step."""
+    floor = None if negligible is None else -negligible
+    for column, value in source.items():
+        old = entries.get(column)
+        if old is None:
+            entries[column] = multiplier * value
+            members[column].add(row)
+            continue
+        new = old + multiplier * value
+        if not new if floor is None else floor < new < negligible:
+            del entries[column]
+            members[column].discard(row)
+        else:
+            entries[column] = new

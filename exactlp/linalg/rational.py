@@ -7,11 +7,11 @@ from collections.abc import Callable
 import numpy as np
 
 from exactlp.linalg.lu import Factorization
-from exactlp.linalg.sparse import Sparse
+from exactlp.linalg.markowitz import Sparse
 from exactlp.model.matrix import Matrix
 from exactlp.model.numbers import ONE, ZERO
 from exactlp.model.types import Array
-from exactlp.model.vector import Vector
+from exactlp.model.vector import Vector, object_array
 
 
 def sparse_columns(starts: Array, rows: Array, values: Array) -> list[Sparse]:
@@ -29,12 +29,13 @@ class RationalSystem:
     def __init__(self, matrix: Matrix, poll: Callable[[], None]) -> None:
         columns = sparse_columns(matrix.column_starts, matrix.rows, matrix.entries.objects())
         self._factors = Factorization(columns, matrix.row_count, ONE, None, poll)
-        self._slots = list(self._factors.slots.values())
-        self.pivot_rows = np.array(self._slots, dtype=np.intp)
-        self.pivot_columns = np.array(list(self._factors.slots), dtype=np.intp)
+        self.pivot_rows, self.pivot_columns = self._factors.slots, self._factors.kept
+        self._size = matrix.row_count
 
     def solve(self, side: Vector, transposed: bool) -> Vector:
         """M⁻¹b or M⁻ᵀb, with both vectors in pivot order."""
-        given = {slot: value for slot, value in zip(self._slots, side.rationals()) if value}
-        solution = (self._factors.solve_transposed if transposed else self._factors.solve)(given)
-        return Vector.from_rationals([solution.get(slot, ZERO) for slot in self._slots])
+        solve = self._factors.solve_transposed if transposed else self._factors.solve
+        slots, values = solve((self.pivot_rows, object_array(side.rationals())))
+        solution = np.full(self._size, ZERO, object)
+        solution[slots] = values
+        return Vector.from_rationals(solution[self.pivot_rows].tolist())

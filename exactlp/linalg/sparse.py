@@ -1,6 +1,8 @@
 """The inner loops on sparse vectors of any number type.
 
-The build compiles this very file, with the C types of sparse.pxd; it also runs as it stands.
+The build compiles this very file twice over, for doubles and for objects, with the C types of
+sparse.pxd; it also runs as it stands. Line k has the `indices` and `values` from `starts[k]` up
+to `ends[k]`. A vector is spread over `work`, which counts only where `present` is set.
 """
 
 from __future__ import annotations
@@ -8,94 +10,112 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-Sparse = dict[int, Any]
+from exactlp.model.types import Array
 
 
 def sweep(
-    side: dict[Any, Any],
-    edges: list[Any],
-    diagonal: list[Any] | None,
-    order: list[Any],
-    ranks: list[Any],
+    values: Array,
+    indices: Array,
+    starts: Array,
+    ends: Array,
+    owners: Array,
+    work: Array,
+    present: Array,
+    diagonal: Array | None,
     forwards: bool,
     negligible: Any,
     poll: Callable[[], None],
-) -> dict[Any, Any]:
-    """A triangular solve that visits only the nonzeros, in or against the pivot order.
+) -> None:
+    """A triangular solve, in or against the order of the lines, that skips those of zeros.
 
-    A node's value, divided by its diagonal entry, is passed along its `edges`. A byte for each
-    rank marks the nodes that wait, so that finding the next one is a memchr.
+    The value at a line's owner, divided by its diagonal entry, is passed along that line.
     """
-    pending: list[Any] = [None] * len(ranks)
-    waiting = bytearray(len(order))
-    for node, value in side.items():
-        pending[node] = value
-        rank = ranks[node]
-        waiting[rank] = 1
-    floor = None if negligible is None else -negligible
-    result: dict[Any, Any] = {}
-    rank = -1 if forwards else len(order)
-    while True:
-        rank = waiting.find(1, rank + 1) if forwards else waiting.rfind(1, 0, rank)
-        if rank < 0:
-            return result
-        node = order[rank]
-        value = pending[node]
-        if not value if floor is None else floor < value < negligible:
+    count, floor, exact, passed = len(owners), -negligible, not negligible, 0
+    for turn in range(count):
+        line = turn if forwards else count - 1 - turn
+        owner = owners[line]
+        if owner < 0 or not present[owner]:
+            continue
+        value = work[owner]
+        if not value if exact else floor < value < negligible:
+            present[owner] = 0
             continue
         if diagonal is not None:
-            value = value / diagonal[node]
-        result[node] = value
-        if len(result) % 128 == 0:
+            value = work[owner] = value / diagonal[owner]
+        passed += 1
+        if passed % 128 == 0:
             poll()
-        targets = edges[node]
-        for target, entry in targets.items():
-            old = pending[target]
-            if old is None:
-                pending[target] = entry * value
-                later = ranks[target]
-                waiting[later] = 1
+        for place in range(starts[line], ends[line]):
+            target = indices[place]
+            if present[target]:
+                work[target] = work[target] + values[place] * value
             else:
-                pending[target] = old + entry * value
+                work[target] = values[place] * value
+                present[target] = 1
 
 
-def add_multiple(target: dict[Any, Any], factor: Any, source: dict[Any, Any]) -> None:
-    """target += factor · source."""
-    for index, entry in source.items():
-        old = target.get(index)
-        target[index] = factor * entry if old is None else old + factor * entry
-
-
-def accumulate(total: Any, left: dict[Any, Any], right: dict[Any, Any]) -> Any:
-    """total + left·right, where None stands for zero."""
-    if len(right) < len(left):
-        left, right = right, left
-    for index, entry in left.items():
-        value = right.get(index)
-        if value is not None:
-            total = entry * value if total is None else total + entry * value
-    return total
-
-
-def combine_rows(
-    entries: dict[Any, Any],
-    multiplier: Any,
-    source: dict[Any, Any],
-    row: Any,
-    members: list[Any],
-    negligible: Any,
+def collect(
+    values: Array,
+    indices: Array,
+    starts: Array,
+    ends: Array,
+    owners: Array,
+    work: Array,
+    present: Array,
+    first: Any,
 ) -> None:
-    """entries += multiplier · source, keeping each column's set of `members` in step."""
-    floor = None if negligible is None else -negligible
-    for column, value in source.items():
-        old = entries.get(column)
-        if old is None:
-            entries[column] = multiplier * value
-            members[column].add(row)
-            continue
-        new = old + multiplier * value
-        if not new if floor is None else floor < new < negligible:
-            del entries[column]
-            members[column].discard(row)
-        else:
-            entries[column] = new
+    """For each line from the `first` on, add its product with the vector at its owner."""
+    for line in range(first, len(owners)):
+        owner = owners[line]
+        total, started = work[owner], present[owner]
+        for place in range(starts[line], ends[line]):
+            source = indices[place]
+            if present[source]:
+                term = values[place] * work[source]
+                total = total + term if started else term
+                started = 1
+        if started:
+            work[owner] = total
+            present[owner] = 1 if total else 0
+
+
+def remove_index(
+    values: Array, indices: Array, starts: Array, ends: Array, lines: Array, index: Any
+) -> None:
+    """Each of the `lines` has an entry at `index`; its last entry takes that place."""
+    for turn in range(len(lines)):
+        line = lines[turn]
+        place, last = starts[line], ends[line] - 1
+        while place < last and indices[place] != index:
+            place += 1
+        indices[place], values[place], ends[line] = indices[last], values[last], last
+
+
+def insert_index(
+    values: Array,
+    indices: Array,
+    starts: Array,
+    ends: Array,
+    limits: Array,
+    lines: Array,
+    index: Any,
+    entries: Array,
+    used: Any,
+) -> Any:
+    """Give each of the `lines` its entry at `index`, and return how much of the pool is used.
+
+    A line that has reached its limit moves behind the used part, into twice its length plus two.
+    """
+    for turn in range(len(lines)):
+        line = lines[turn]
+        start, end = starts[line], ends[line]
+        if end == limits[line]:
+            length = end - start
+            for offset in range(length):
+                indices[used + offset] = indices[start + offset]
+                values[used + offset] = values[start + offset]
+            starts[line], end = used, used + length
+            used += 2 * length + 2
+            limits[line] = used
+        indices[end], values[end], ends[line] = index, entries[turn], end + 1
+    return used

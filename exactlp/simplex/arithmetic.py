@@ -10,13 +10,13 @@ import numpy as np
 from gmpy2 import mpq
 
 from exactlp.fields.field import Field
+from exactlp.linalg.lines import Packed
 from exactlp.linalg.markowitz import Pivoting
 from exactlp.linalg.scaling import split_pooled
-from exactlp.linalg.sparse import Sparse
 from exactlp.model.numbers import to_fraction
 from exactlp.model.pooled import Pooled
 from exactlp.model.types import Array
-from exactlp.model.vector import object_array
+from exactlp.model.vector import array_type, object_array
 
 ROUGH_LIMIT = 1e100  # a sum of squares of such numbers is still a double
 
@@ -28,7 +28,7 @@ class Arithmetic:
         self.field = field
         self.exact = field.exact
         self.zero, self.one = field.zero, field.one
-        self.dtype = np.dtype(float if type(self.zero) is float else object)
+        self.dtype = array_type(self.zero)
         self.feasibility = self._epsilon_to(0.53)  # of bounds, and of the signs of reduced costs
         self.pivot = self._epsilon_to(0.5)
         self.agreement = self._epsilon_to(0.4)  # of a pivot by row and by column, relatively
@@ -51,11 +51,6 @@ class Arithmetic:
     def array(self, numbers: Sequence[Any]) -> Array:
         return np.fromiter(numbers, self.dtype, len(numbers))
 
-    def unpack(self, vector: Sparse) -> tuple[Array, Array]:
-        """A sparse vector's indices and values."""
-        size = len(vector)
-        return np.fromiter(vector, np.intp, size), np.fromiter(vector.values(), self.dtype, size)
-
     def convert(self, numbers: Pooled, shifts: Array) -> Array:
         """Each number times 2^shift, rounded once. An infinite bound becomes zero."""
         if self.dtype == float:
@@ -70,10 +65,10 @@ class Arithmetic:
         ]
         return converted
 
-    def sum_by(self, groups: Array, terms: Array, size: int) -> tuple[Array, Array]:
+    def sum_by(self, groups: Array, terms: Array, size: int) -> Packed:
         """The groups whose terms do not cancel, and their sums, each added in the order given."""
         if self.dtype == float:
-            totals = np.bincount(groups, terms, size)
+            totals = np.bincount(groups, terms, size).astype(float, copy=False)  # int if empty
             present = (np.abs(totals) > self.negligible).nonzero()[0]
             return present, totals[present]
         first = np.full(size, -1)
@@ -86,6 +81,11 @@ class Arithmetic:
         np.add.at(totals, groups[later], terms[later])
         present = present[totals[present].astype(bool)]
         return present, totals[present]
+
+    def add_multiple(self, target: Packed, factor: Any, source: Packed, size: int) -> Packed:
+        """target + factor · source."""
+        indices = np.concatenate([target[0], source[0]])
+        return self.sum_by(indices, np.concatenate([target[1], source[1] * factor]), size)
 
 
 def rough(values: Array) -> Array:

@@ -7,14 +7,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from exactlp.linalg.lines import Packed
 from exactlp.model.matrix import group_members, group_starts
 from exactlp.model.types import Array
 from exactlp.simplex.arithmetic import ROUGH_LIMIT, Arithmetic, rough, rough_number
 from exactlp.simplex.form import StandardForm
 from exactlp.simplex.ratio import Breakpoints, shortlist
-
-Packed = tuple[Array, Array]
-"""A sparse vector as ascending indices and their values."""
 
 
 class Exchange(NamedTuple):
@@ -154,11 +152,8 @@ class Columns:
         if change.step:
             self.reduced[members] -= entries * change.step
         for basic, multiple in change.multiples.items():
-            old_members, old_entries = self.rows[basic]
-            self.rows[basic] = self.arithmetic.sum_by(
-                np.concatenate([old_members, members]),
-                np.concatenate([old_entries, entries * multiple]),
-                len(self.reduced),
+            self.rows[basic] = self.arithmetic.add_multiple(
+                self.rows[basic], multiple, (members, entries), len(self.reduced)
             )
 
     def best_candidate(self, bland: bool) -> Candidate | None:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from exactlp.linalg.sparse import Sparse, add_multiple
+from exactlp.linalg.lines import Packed
 from exactlp.model.basis import AT_LOWER, AT_UPPER, BASIC
 from exactlp.simplex.arithmetic import ROUGH_LIMIT
 from exactlp.simplex.columns import Columns
@@ -43,8 +43,7 @@ class DualPhase:
                 self._perturb_costs()
             rows = self._choose_rows()
             if rows:
-                packed = {position: vertex.packed(row) for position, row in rows.items()}
-                vertex.pricing.tell(Columns.price, packed)
+                vertex.pricing.tell(Columns.price, rows)
                 self._minor_iterations(rows)
             elif vertex.arithmetic.exact or vertex.factors.fresh:
                 return None
@@ -55,15 +54,15 @@ class DualPhase:
     def _merit(self, position: int) -> float:
         return float(self._vertex.violations[position] ** 2 / self._weights.values[position])
 
-    def _choose_rows(self) -> dict[int, Sparse]:
+    def _choose_rows(self) -> dict[int, Packed]:
         """CHUZR and BTRAN: the rows with the largest infeasibility² / weight."""
         vertex = self._vertex
         broken = vertex.violations.nonzero()[0]
         if self._guard.bland:
             return {position: vertex.factors.row(position) for position in broken[:1].tolist()}
         merits = vertex.violations[broken] ** 2 / self._weights.values[broken]
-        rows: dict[int, Sparse] = {}
-        known: dict[int, Sparse] = {}
+        rows: dict[int, Packed] = {}
+        known: dict[int, Packed] = {}
         while len(rows) < min(self._candidates, len(broken)):
             best = int(merits.argmax())
             position = int(broken[best])
@@ -74,7 +73,7 @@ class DualPhase:
                 known[position], merits[best] = row, self._merit(position)
         return rows
 
-    def _minor_iterations(self, rows: dict[int, Sparse]) -> None:
+    def _minor_iterations(self, rows: dict[int, Packed]) -> None:
         least = {position: _STILL_ATTRACTIVE * self._merit(position) for position in rows}
         while rows and self._pivot(max(rows, key=self._merit), rows):
             if self._vertex.factors.worn or self._guard.bland:
@@ -84,7 +83,7 @@ class DualPhase:
             ]:
                 del rows[position]
 
-    def _pivot(self, leaving: int, rows: dict[int, Sparse]) -> bool:
+    def _pivot(self, leaving: int, rows: dict[int, Packed]) -> bool:
         """One minor iteration. False if it could not be made, which ends the major one."""
         vertex, factors, arithmetic = self._vertex, self._vertex.factors, self._vertex.arithmetic
         above = vertex.is_above(leaving)
@@ -111,7 +110,7 @@ class DualPhase:
         vertex.announce(column, leaving, above, dual_step, step.flips, multiples)
         self._weights.update(factors, column, leaving, row)
         for other, multiple in multiples.items():
-            add_multiple(rows[other], multiple, row)
+            rows[other] = arithmetic.add_multiple(rows[other], multiple, row, vertex.form.row_count)
             self._weights.correct(other, rows[other])
         if len(step.flips):
             vertex.flip(step.flips)

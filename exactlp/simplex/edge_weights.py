@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from exactlp.linalg.sparse import Sparse
+from exactlp.linalg.lines import Packed
 from exactlp.model.types import Array
 from exactlp.simplex.arithmetic import ROUGH_LIMIT, rough, rough_number
 from exactlp.simplex.factors import BasisFactors, Column
@@ -25,14 +25,14 @@ class EdgeWeights:
         self.values = np.ones(form.size)
         self._column_norms = form.column_norms
 
-    def correct(self, position: int, row: Sparse) -> bool:
+    def correct(self, position: int, row: Packed) -> bool:
         """Store the true weight; False if the estimate made the row look far better than it is."""
-        entries = rough(self._arithmetic.unpack(row)[1])
+        entries = rough(row[1])
         estimate = self.values[position]
         self.values[position] = _limited(np.square(entries).sum())
         return bool(4 * estimate >= self.values[position])
 
-    def update(self, factors: BasisFactors, column: Column, leaving: int, row: Sparse) -> None:
+    def update(self, factors: BasisFactors, column: Column, leaving: int, row: Packed) -> None:
         """Before the exchange: with κ = αᵢ/α_p and τ = B⁻¹π_p, wᵢ becomes wᵢ − 2κτᵢ + κ²w_p.
 
         The new πᵢ has the product −κ with the leaving column, which bounds wᵢ from below.

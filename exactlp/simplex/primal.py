@@ -94,7 +94,7 @@ class PrimalPhase:
         if not block.improves:  # it may be a little past its bound: move that, not the vertex
             vertex.shift_bound(leaving, block.to_upper)
         pivot = vertex.factors.pivot_of(column, leaving)
-        vertex.pricing.tell(Columns.price, {leaving: vertex.packed(vertex.factors.row(leaving))})
+        vertex.pricing.tell(Columns.price, {leaving: vertex.factors.row(leaving)})
         drifted = self._update_weights(candidate, column, leaving)
         vertex.announce(column, leaving, block.to_upper, candidate.reduced_cost / pivot)
         vertex.exchange(column, leaving, block.to_upper)
@@ -121,7 +121,7 @@ class PrimalPhase:
             )
         else:
             weight = 1 + squares.sum()
-            cross = vertex.packed(vertex.factors.lu.solve_transposed(column.by_slot))
+            cross = vertex.factors.lu.solve_transposed(column.by_slot.packed())
         weight = min(max(float(weight), 1.0), ROUGH_LIMIT)
         pivot = vertex.factors.pivot_of(column, leaving)
         vertex.pricing.tell(Columns.update_weights, leaving, pivot, weight, cross)

@@ -7,11 +7,10 @@ from collections.abc import Callable
 import numpy as np
 
 from exactlp.fields.builtin import FloatField
-from exactlp.linalg.sparse import Sparse
+from exactlp.linalg.lines import Packed
 from exactlp.model.caching import cached_property
 from exactlp.model.problem import Problem
-from exactlp.model.types import Array
-from exactlp.simplex.arithmetic import Arithmetic, rough_number
+from exactlp.simplex.arithmetic import Arithmetic, rough, rough_number
 from exactlp.simplex.factors import BasisFactors, Column
 from exactlp.simplex.form import StandardForm
 
@@ -33,8 +32,8 @@ class Shadow:
         return StandardForm(self._problem, Arithmetic(FloatField()))
 
     def solve_and_exchange(
-        self, exact: BasisFactors, column: Column, leaving: int, side: Sparse
-    ) -> tuple[Array, Array] | None:
+        self, exact: BasisFactors, column: Column, leaving: int, side: Packed
+    ) -> Packed | None:
         """`exact.solve(side)` roughly, or None. Call it before each exchange in `exact`."""
         if self._rest:
             self._rest -= 1
@@ -49,6 +48,6 @@ class Shadow:
         if not (agrees and basic[factors.head].all()):
             self._factors, self._rest = None, _PIVOTS_OF_REST
             return None
-        solved = factors.solve({row: rough_number(value) for row, value in side.items()})
+        solved = factors.solve((side[0], rough(side[1])))
         factors.exchange(copy, leaving)
         return solved

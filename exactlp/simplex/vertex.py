@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from exactlp.linalg.sparse import Sparse
+from exactlp.linalg.lines import Packed
 from exactlp.model.basis import AT_LOWER, AT_UPPER, BASIC, settle_states
 from exactlp.model.types import Array
 from exactlp.simplex.arithmetic import ROUGH_LIMIT, rough
-from exactlp.simplex.columns import Columns, Exchange, Packed
+from exactlp.simplex.columns import Columns, Exchange
 from exactlp.simplex.factors import BasisFactors, Column
 from exactlp.simplex.form import Bounds, StandardForm
 from exactlp.simplex.pricing import Pricing
@@ -90,7 +90,7 @@ class Vertex:
         self.pricing.tell(Columns.reset, rise, fall, self.boxed, self.spans)
 
     def recompute_reduced_costs(self) -> None:
-        self.pricing.tell(Columns.recompute, self.cost, self.packed(self.factors.duals(self.cost)))
+        self.pricing.tell(Columns.recompute, self.cost, self.factors.duals(self.cost))
 
     def wrong_signs(self) -> Packed:
         """The positions that are not dual feasible, in order, and their reduced costs."""
@@ -98,11 +98,6 @@ class Vertex:
         positions, values = (np.concatenate(pieces) for pieces in zip(*parts))
         order = positions.argsort()
         return positions[order], values[order]
-
-    def packed(self, vector: Sparse) -> Packed:
-        indices, values = self.arithmetic.unpack(vector)
-        order = indices.argsort()
-        return indices[order], values[order]
 
     def is_above(self, position: int) -> bool:
         bounds = self.bounds

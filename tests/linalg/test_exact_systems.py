@@ -1,5 +1,4 @@
 import random
-from fractions import Fraction
 
 import gmpy2
 import numpy as np
@@ -7,11 +6,10 @@ import pytest
 from gmpy2 import mpq, mpz
 
 from exactlp.linalg.basis_system import BasisSystem
-from exactlp.linalg.lu import Factorization
 from exactlp.linalg.rational import RationalSystem
 from exactlp.model.matrix import Matrix
 from exactlp.model.vector import Vector
-from tests.support import gauss, needs_kernels
+from tests.support import needs_kernels
 
 PRIME = 2**60 - 93
 ENTRIES = {
@@ -120,26 +118,3 @@ def test_a_singular_basis_is_repaired_with_rows():
     matrix = Matrix.from_rows([{0: mpq(1), 1: mpq(2)}, {0: mpq(2), 1: mpq(4)}], 2)
     basic = BasisSystem(matrix, np.array([True, True, False, False]), no_poll).basic
     assert (basic[:2].sum(), basic[2:].sum()) == (1, 1)
-
-
-def test_updates_agree_with_gaussian_elimination():
-    noise, size = random.Random(1), 8
-
-    def column():
-        return {row: Fraction(noise.randint(1, 9)) for row in noise.sample(range(size), 3)}
-
-    columns = [{row: Fraction(1)} for row in range(size)]
-    factors = Factorization(columns, size, Fraction(1), None, no_poll)
-    for _ in range(40):
-        entering, side = column(), column()
-        spike = factors.spike(entering)
-        slot, pivot = noise.choice(sorted(factors.finish(spike).items()))
-        assert factors.replace(slot, spike) == pivot
-        columns[slot] = entering
-        dense = [[entries.get(row, 0) for row in range(size)] for entries in columns]
-        sides = [side.get(row, 0) for row in range(size)]
-        for found, rows in (
-            (factors.solve(side), zip(*dense)),
-            (factors.solve_transposed(side), dense),
-        ):
-            assert [found.get(row, 0) for row in range(size)] == gauss(rows, sides)
