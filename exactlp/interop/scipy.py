@@ -22,6 +22,7 @@ from exactlp.model.types import Array, Rational
 from exactlp.model.vector import object_array
 
 _SCIPY_METHODS = ("highs", "highs-ds", "highs-ipm", "interior-point", "revised simplex", "simplex")
+_NO_SIDES = Pooled.of([])
 _OUTCOMES = {
     Status.OPTIMAL: (0, "Optimization terminated successfully. (exactlp: proved optimal)"),
     Status.LIMIT: (1, "Iteration or time limit reached."),
@@ -120,7 +121,7 @@ def _problem(
     below = read_matrix(A_eq, "A_eq", len(cost), floats)
     b_ub = np.atleast_1d(as_array([] if b_ub is None else b_ub, "b_ub"))
     limits = read_vector(b_ub, "b_ub", above.row_count, floats, "upper")
-    sides = below.entries  # empty, if there are no equations
+    sides = _NO_SIDES
     if A_eq is not None or b_eq is not None:
         sides = read_vector([] if b_eq is None else b_eq, "b_eq", below.row_count, floats)
     lower, upper = _bounds(bounds, len(cost), floats)

@@ -77,8 +77,7 @@ def read_vector(
 def read_matrix(values: Any, label: str, column_count: int, floats: str) -> Matrix:
     """A dense matrix, None, or anything with SciPy's `tocoo`."""
     if values is None:
-        nowhere = np.zeros(0, dtype=np.intp)
-        return Matrix(0, column_count, nowhere, nowhere, Pooled([], nowhere))
+        return Matrix.without_rows(column_count)
     sparse = hasattr(values, "tocoo")
     array: Any = values.tocoo() if sparse else as_array(values, label)
     if array.shape == (0,):

@@ -43,6 +43,11 @@ class Matrix:
         self.entries = entries
 
     @classmethod
+    def without_rows(cls, column_count: int) -> Matrix:
+        nowhere = np.zeros(0, dtype=np.intp)
+        return cls(0, column_count, nowhere, nowhere, Pooled([], nowhere))
+
+    @classmethod
     def from_rows(cls, rows: list[dict[int, Rational]], column_count: int) -> Matrix:
         return cls(
             len(rows),

@@ -36,8 +36,7 @@ class Problem:
 
     @classmethod
     def empty(cls, name: str = "") -> Problem:
-        nowhere, nothing = np.zeros(0, dtype=np.intp), Pooled.of([])
-        matrix = Matrix(0, 0, nowhere, nowhere, nothing)
+        matrix, nothing = Matrix.without_rows(0), Pooled.of([])
         variables, rows = Names("variable", []), Names("row", [])
         return cls(variables, rows, matrix, nothing, nothing, nothing, name=name)
 

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import ctypes
+import gc
+import re
 import subprocess
 import sys
 import tempfile
-import tracemalloc
 from argparse import Namespace
 from collections.abc import Callable
 from functools import partial
@@ -14,26 +16,33 @@ from pathlib import Path
 import numpy as np
 
 import exactlp
+from exactlp.formats.access import read_certificate
+from exactlp.proof.certificate import certificate_from_mapping
 from netlib_cases.benchmark.timing import timed
 
-_STEPS = ("write mps", "read mps", "write lp", "read lp", "check", "write certificate")
+_STEPS = ("write mps", "read mps", "write lp", "read lp", "write json", "read json", "check")
+_SIZES = (500_000, 5_000_000)
 _PER_COLUMN = 10
+_RUNS = 3
 
 
 def scaling(options: Namespace) -> None:
-    """Each step runs in a process of its own. A second run gives its peak allocation."""
-    figures: dict[str, list[list[float]]] = {step: [] for step in _STEPS}
-    for nonzeros in (500_000, 5_000_000):
-        with tempfile.TemporaryDirectory() as folder:
-            for step in _STEPS:
-                code = f"from {__name__} import measure; measure({step!r}, {nonzeros}, {folder!r})"
-                run = subprocess.run([sys.executable, "-c", code], check=True, capture_output=True)
-                figures[step].append([float(word) for word in run.stdout.split()])
-    for step, (small, large) in figures.items():
-        print(
-            f"{step:<18} {small[0]:6.2f} s to {large[0]:6.2f} s ({large[0] / small[0]:4.1f} x)  "
-            f"{small[1]:5.0f} MiB to {large[1]:5.0f} MiB ({large[1] / small[1]:4.1f} x)"
-        )
+    """Each run has a process of its own. The sizes take turns, and the best time counts."""
+    with tempfile.TemporaryDirectory() as folder:
+        for step in _STEPS:
+            runs = [[_run(step, size, folder) for size in _SIZES] for _ in range(_RUNS)]
+            small, large = np.min(runs, axis=0)
+            times, memory = large / small
+            print(
+                f"{step:<10} {small[0]:6.2f} s to {large[0]:6.2f} s ({times:4.1f} x)  "
+                f"{small[1]:5.0f} MiB to {large[1]:5.0f} MiB ({memory:4.1f} x)",
+                flush=True,
+            )
+
+
+def _run(step: str, nonzeros: int, folder: str) -> list[float]:
+    code = f"from {__name__} import measure; measure({step!r}, {nonzeros}, {folder!r})"
+    return list(map(float, subprocess.check_output([sys.executable, "-c", code]).split()))
 
 
 def _known_optimum(nonzeros: int) -> tuple[exactlp.Model, dict[str, object]]:
@@ -53,23 +62,29 @@ def _known_optimum(nonzeros: int) -> tuple[exactlp.Model, dict[str, object]]:
     return model, {**header, "objective": str(matrix.sum()), **vectors}
 
 
-def measure(step: str, nonzeros: int, folder: str) -> None:
-    from exactlp.proof.certificate import certificate_from_mapping
+def _work(step: str, nonzeros: int, folder: str) -> Callable[[], object]:
+    path = Path(folder, f"{nonzeros}.{step.split()[-1]}")
+    if step.startswith("read"):
+        return partial(read_certificate if step.endswith("json") else exactlp.read, path)
+    model, proof = _known_optimum(nonzeros)
+    if step == "check":
+        return partial(exactlp.check, model, proof)
+    item = certificate_from_mapping(proof) if step.endswith("json") else model
+    return partial(exactlp.write, item, path)
 
-    path = Path(folder, f"model.{step.split()[-1]}")
-    work: Callable[[], object] = partial(exactlp.read, path)
-    if not step.startswith("read"):
-        model, proof = _known_optimum(nonzeros)
-        item = certificate_from_mapping(proof) if step.endswith("certificate") else model
-        work = (
-            partial(exactlp.check, model, proof)
-            if step == "check"
-            else partial(exactlp.write, item, path)
-        )
+
+def _peak_mebibytes() -> float:
+    return int(re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0]) / 1024
+
+
+def measure(step: str, nonzeros: int, folder: str) -> None:
+    """Print the seconds, and how far the resident memory rises (on Linux with glibc)."""
+    work = _work(step, nonzeros, folder)
+    gc.collect()
+    ctypes.CDLL(None).malloc_trim(0)  # or the step would reuse freed memory unseen
+    Path("/proc/self/clear_refs").write_text("5")  # the peak starts again from here
+    before = _peak_mebibytes()
     seconds, outcome = timed(work)
     if step == "check" and not outcome:
         raise SystemExit("the certificate should hold")
-    del outcome
-    tracemalloc.start()
-    work()
-    print(seconds, tracemalloc.get_traced_memory()[1] / 2**20)
+    print(seconds, _peak_mebibytes() - before)
