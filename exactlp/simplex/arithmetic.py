@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import reduce
+from numbers import Rational
 from typing import Any
 
 import numpy as np
-from gmpy2 import mpq
+from gmpy2 import lcm, mpq
 
 from exactlp.fields.field import Field
 from exactlp.linalg.lines import Packed
@@ -19,6 +21,7 @@ from exactlp.model.types import Array
 from exactlp.model.vector import array_type, object_array
 
 ROUGH_LIMIT = 1e100  # a sum of squares of such numbers is still a double
+_LONG_BITS = 100
 
 
 class Arithmetic:
@@ -81,6 +84,13 @@ class Arithmetic:
         np.add.at(totals, groups[later], terms[later])
         present = present[totals[present].astype(bool)]
         return present, totals[present]
+
+    def long_denominator(self, values: Array) -> Any:
+        """The common denominator of rationals, if it is long enough to be worth taking out."""
+        if not (self.exact and isinstance(self.zero, Rational)):
+            return None
+        denominator = int(reduce(lcm, {value.denominator for value in values.tolist()}, 1))
+        return self.ratio(denominator) if denominator.bit_length() > _LONG_BITS else None
 
     def add_multiple(self, target: Packed, factor: Any, source: Packed, size: int) -> Packed:
         """target + factor · source."""

@@ -14,6 +14,8 @@ from exactlp.simplex.arithmetic import ROUGH_LIMIT, Arithmetic, rough, rough_num
 from exactlp.simplex.form import StandardForm
 from exactlp.simplex.ratio import Breakpoints, shortlist
 
+_TERMS_OF_A_LONG_SUM = 3
+
 
 class Exchange(NamedTuple):
     """A basis change, as far as the columns are concerned."""
@@ -91,8 +93,14 @@ class Columns:
         entries, sizes = group_members(self.starts, indices)
         members = self.members[entries]
         live = wanted[members].nonzero()[0]
+        # A sum of long fractions takes a gcd for each term; over one denominator, one in all.
+        long_sums = len(live) > _TERMS_OF_A_LONG_SUM * len(wanted)
+        denominator = self.arithmetic.long_denominator(numbers) if long_sums else None
+        if denominator is not None:
+            numbers = numbers * denominator
         terms = self.values[entries[live]] * numbers.repeat(sizes)[live]
-        return self.arithmetic.sum_by(members[live], terms, len(wanted))
+        members, sums = self.arithmetic.sum_by(members[live], terms, len(wanted))
+        return members, sums if denominator is None else sums / denominator
 
     def reset(self, rise: Array, fall: Array, boxed: Array, spans: Array) -> None:
         self.can_rise, self.can_fall = self._own(rise), self._own(fall)

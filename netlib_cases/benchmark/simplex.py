@@ -13,6 +13,7 @@ from netlib_cases.benchmark.solvers import run_program
 from netlib_cases.benchmark.timing import chosen_cases, geometric_mean, timed, unpacked
 
 _PRICING_HEAVY = ("scsd8", "wood1p", "fit2d", "d6cube")
+_ROUNDS = 3
 
 
 def exact_simplex(options: Namespace) -> None:
@@ -56,13 +57,15 @@ def float_simplex(options: Namespace) -> None:
 
 
 def pricing_workers(options: Namespace) -> None:
+    """The three settings take turns, and each one's best time counts."""
     gains, defaults = [], []
     print(f"{'seconds':<12} {'1 worker':>9} {'2 workers':>9} {'default':>9}")
     for case, path in chosen_cases(options, "netlib", names=_PRICING_HEAVY):
-        solve = partial(
-            exactlp.solve, exactlp.read(path), method="simplex", time_limit=options.time_limit
-        )
-        one, two, default = (timed(partial(solve, workers=workers))[0] for workers in (1, 2, None))
+        solve = partial(exactlp.solve, exactlp.read(path), method="simplex")
+        runs = [timed(partial(solve, workers=workers)) for workers in (1, 2, None) * _ROUNDS]
+        if len({(result.objective, result.stats.iterations) for _, result in runs}) > 1:
+            raise SystemExit(f"{case.name}: the runs differ")
+        one, two, default = (min(seconds for seconds, _ in runs[turn::3]) for turn in range(3))
         gains.append(one / two)
         defaults.append(default / one)
         print(f"{case.name:<12} {one:9.2f} {two:9.2f} {default:9.2f}", flush=True)

@@ -1,11 +1,13 @@
 import itertools
 from fractions import Fraction
 
+import numpy as np
 import pytest
 
 import exactlp
 from exactlp.drivers.options import PRICING_RULES
 from exactlp.simplex import stalling
+from exactlp.simplex.arithmetic import Arithmetic
 from exactlp.validation.generators import klee_minty
 from netlib_cases.manifest import cases
 from tests.support import SMALL, enumerate_vertices, public_case, random_arrays, random_model
@@ -66,6 +68,30 @@ def test_blands_rule_alone_ends(pricing, monkeypatch):
         model = random_model(seed, 9, 9)
         result, expected = exactlp.solve(model, **options), exactlp.solve(model)
         assert (result.status, result.objective) == (expected.status, expected.objective)
+
+
+@pytest.mark.parametrize("field", ["mpq", "fraction"])
+def test_pricing_over_one_denominator_changes_no_pivot(field, monkeypatch):
+    noise = np.random.default_rng(0)
+    model = exactlp.Model.from_arrays(
+        noise.integers(1, 99, 60), noise.integers(1, 10**15, (12, 60)), row_lower=10**15
+    )
+    found, original = [], Arithmetic.long_denominator
+
+    def record(self, values):
+        found.append(original(self, values))
+        return found[-1]
+
+    monkeypatch.setattr(Arithmetic, "long_denominator", record)
+    cleared = exactlp.solve(model, field=field)
+    assert any(found)
+    monkeypatch.setattr(Arithmetic, "long_denominator", lambda self, values: None)
+    plain = exactlp.solve(model, field=field)
+    assert cleared.status == plain.status == "optimal"
+    assert (cleared.objective, cleared.stats.iterations) == (
+        plain.objective,
+        plain.stats.iterations,
+    )
 
 
 def test_steepest_edge_leaves_the_klee_minty_cube_at_once():
