@@ -20,11 +20,6 @@ def object_array(values: Sequence[Any]) -> Array:
     return np.fromiter(values, dtype=object, count=len(values))
 
 
-def array_type(number: Any) -> np.dtype[Any]:
-    """What holds numbers like this one unchanged: only Python's floats are machine numbers."""
-    return np.dtype(float if type(number) is float else object)
-
-
 def narrow(value: Integer) -> Integer:
     """An int where that is the faster type, otherwise an mpz."""
     return int(value) if value.bit_length() < 128 else mpz(value)

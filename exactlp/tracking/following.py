@@ -17,7 +17,7 @@ class Follower:
         self, problem: Problem, cells: int, region: str, process: Process, executor: Executor | None
     ) -> None:
         self._problem = problem
-        self._executor = executor
+        self.executor = executor
         self.pursuit = Pursuit(Polytope(problem), cells, region, process)
 
     def advance(self, problem: Problem, steps: int) -> Result:
@@ -27,7 +27,7 @@ class Follower:
             self._problem = problem
             pursuit.take_data(Polytope(problem))
         while made < steps and not pursuit.settled:
-            pursuit.step(self._executor)
+            pursuit.step(self.executor)
             made += 1
         point = dyadic_vector(pursuit.point)
         violation = max(side.largest() for side in problem.excess(problem.levels(point)))

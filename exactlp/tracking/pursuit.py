@@ -23,7 +23,8 @@ _OUTSIDE = 100  # in tolerances
 _ALERT_EDGE, _SETTLED_EDGE = 1e-2, 1e-10  # in sizes of the point
 _PENALTY = 10.0
 _PULLS, _STEPS_PER_PULL, _FADING = 40, 2, 0.82
-_LARGEST_EDGE = 1e30
+_LARGEST_EDGE = 1e100
+_NO_REAL_SIDE = 1e20  # a common spelling of infinity
 
 
 def cell_offsets(dimension: int, per_axis: int, region: str) -> Array:
@@ -65,8 +66,11 @@ def _project_cells(cells: _Cells) -> tuple[Array, Array]:
     polytope = cells.polytope
     lower = np.maximum(cells.centres - cells.edge / 2, polytope.lower)
     upper = np.minimum(cells.centres + cells.edge / 2, polytope.upper)
+    within = (lower <= upper).all(axis=0)  # the other cells miss a variable's bounds
+    lower, upper = lower[:, within], upper[:, within]
+    ends, outside = cells.centres.copy(), np.full(cells.centres.shape[1], np.inf)
     with np.errstate(all="ignore"):
-        points, pull = cells.centres, cells.pull
+        points, pull = cells.centres[:, within], cells.pull
         for _ in range(_PULLS):
             points = points + pull
             for _ in range(_STEPS_PER_PULL):
@@ -75,7 +79,16 @@ def _project_cells(cells: _Cells) -> tuple[Array, Array]:
                 )
             pull = pull * _FADING
         points = pseudo_projection(polytope, points, lower, upper, cells.tolerance, cells.process)
-        return points, distances(polytope, points, lower, upper)
+        ends[:, within], outside[within] = points, distances(polytope, points, lower, upper)
+    return ends, outside
+
+
+def _first_edge(polytope: Polytope) -> float:
+    """A region of this edge around the origin reaches every bound and row."""
+    sides = np.abs(
+        np.concatenate([polytope.lower, polytope.upper, polytope.row_lower, polytope.row_upper])
+    )
+    return 2 * float(sides[sides < _NO_REAL_SIDE].max(initial=0.5))
 
 
 def _tolerance(edge: float, point: Array) -> float:
@@ -91,19 +104,27 @@ class Pursuit:
         self._per_axis = per_axis
         self._process = process
         self._polytope = polytope
-        self._moves_in_a_row = 0
-        sides = np.concatenate(
-            [polytope.lower, polytope.upper, polytope.row_lower, polytope.row_upper]
-        )
-        self.edge = min(
-            2 * float(np.abs(sides[np.isfinite(sides)]).max(initial=0.5)), _LARGEST_EDGE
-        )
+        self._start_afresh()
+
+    def _start_afresh(self) -> None:
+        polytope, self._moves_in_a_row = self._polytope, 0
+        self.edge = _first_edge(polytope)
         self.point = np.clip(0.0, polytope.lower[:, 0], polytope.upper[:, 0])
 
     def take_data(self, polytope: Polytope) -> None:
-        """The optimum may have moved, so a region that has shrunk to nothing opens again."""
+        """The optimum may have moved, so a region that has shrunk to nothing opens again.
+
+        One that has run off along a ray, or is farther out than the origin, starts afresh.
+        """
         self._polytope = polytope
-        self.edge = min(max(self.edge, _ALERT_EDGE * self._size), 100 * max(self._size, 1))
+        if self.edge >= _LARGEST_EDGE or self._distance() > _first_edge(polytope):
+            self._start_afresh()
+        else:
+            self.edge = min(max(self.edge, _ALERT_EDGE * self._size), 100 * max(self._size, 1))
+
+    def _distance(self) -> float:
+        polytope = self._polytope
+        return float(distances(polytope, self.point[:, None], polytope.lower, polytope.upper)[0])
 
     @property
     def _size(self) -> float:
@@ -119,7 +140,6 @@ class Pursuit:
         centres = self.point[:, None] + cell_edge * self._offsets
         pull = _TARGET_DISTANCE * self.edge * polytope.gain[:, None]
         tolerance = _tolerance(cell_edge, self.point)
-        here = self.point[:, None]
         tasks = [
             _Cells(
                 polytope,
@@ -135,7 +155,7 @@ class Pursuit:
             np.concatenate(parts, axis=-1)
             for parts in zip(*map_in_order(_project_cells, tasks, executor))
         )
-        held = distances(polytope, here, polytope.lower, polytope.upper)[0]
+        held = self._distance()
         if (
             held <= _OUTSIDE * tolerance
             and polytope.gain @ points[:, self._central] < polytope.gain @ self.point
@@ -151,10 +171,12 @@ class Pursuit:
         best = int(np.where(inside, merits, -np.inf).argmax())
         distance = float(np.linalg.norm(points[:, best] - self.point)) / self.edge
         self.point = points[:, best]
-        self._moves_in_a_row = 0 if distance < _NEAR else self._moves_in_a_row + 1
+        # Short moves into a neighbouring cell must not shrink the region: they would never arrive.
+        near = max(distance, np.linalg.norm(self._offsets[:, best]) / self._per_axis) < _NEAR
+        self._moves_in_a_row = 0 if near else self._moves_in_a_row + 1
         if distance > _FAR or self._moves_in_a_row > 1:
             self._resize(_GROWTH)
-        elif distance < _NEAR:
+        elif near:
             self._resize(_SHRINKAGE)
 
     def _approach(self) -> None:

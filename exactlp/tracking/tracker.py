@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import atexit
+import math
 import threading
 from contextlib import ExitStack
 from typing import TYPE_CHECKING, Any
@@ -121,6 +122,8 @@ class Tracker:
 
     def wait(self, timeout: float | None = None) -> Result:
         """An answer for the current data; after `timeout` seconds, the latest there is."""
+        if timeout is not None:
+            timeout = min(require_real("timeout", timeout, -math.inf), threading.TIMEOUT_MAX)
         return self._answer(self._version, timeout)
 
     def step(self, count: int = 1) -> Result:
@@ -165,6 +168,8 @@ class Tracker:
     def close(self) -> None:
         self.stop()
         self._resources.close()
+        if self._follower is not None:  # any further step is made in this process
+            self._follower.executor = None
 
     def __enter__(self) -> Tracker:
         return self

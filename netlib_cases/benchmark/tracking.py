@@ -80,7 +80,24 @@ def _error(result: exactlp.Result, exact: exactlp.Result) -> float:
     return abs(float(Fraction(result.objective or 0) / Fraction(exact.objective or 1) - 1))
 
 
+def uneven_model(dimension: int, seed: int) -> exactlp.Model:
+    """A packing LP with entries from 1 to 2,000, and so with narrow corners and flat edges."""
+    noise = random.Random(seed)
+    matrix = [
+        [noise.randint(1, 20) * 10 ** noise.randint(0, 2) for _ in range(dimension)]
+        for _ in range(noise.randint(2, 5))
+    ]
+    cost = [noise.randint(1, 20) for _ in range(dimension)]
+    sides = [noise.randint(10, 200) for _ in matrix]
+    return exactlp.Model.from_arrays(cost, matrix, row_upper=sides, maximize=True)
+
+
 def pursuit(options: Namespace) -> None:
+    models = [uneven_model(dimension, seed) for dimension in (2, 3, 4) for seed in range(50)]
+    errors = [
+        _error(exactlp.Tracker(model, "pursuit").result, exactlp.solve(model)) for model in models
+    ]
+    print(f"{len(models)} uneven still problems with n up to 4: worst error {max(errors):.0e}")
     print("   n region  still error  drifting error  ms a step  ms an exact update")
     for dimension in (2, 3, 4, 6, 10, 20, 50):
         for region in ("cube", "cross") if dimension <= 6 else ("cross",):

@@ -8,6 +8,7 @@ from exactlp.model.model import problem_of
 from exactlp.tracking import fejer
 from exactlp.tracking.pursuit import cell_offsets
 from exactlp.validation.generators import fragenlp, klee_minty
+from netlib_cases.benchmark.tracking import uneven_model
 from tests.support import WORKSHOP, steel_model
 
 
@@ -64,6 +65,13 @@ STILL = {
         [3, 1, 2], [[1, 1, 1], [1, -2, 0]], [4, -1], [4, None], [None, 0, 0], [9, 9, 1]
     ),
     "far away": lambda: exactlp.Model.from_arrays([1, 2], [[1, 1], [1, -1]], 5000, [None, 7000]),
+    "cells beyond a bound": lambda: exactlp.Model.from_arrays(
+        [13, 3], [[13, 700], [2, 5], [10, 160]], row_upper=[109, 136, 59], maximize=True
+    ),
+    "1e30 for infinity": lambda: exactlp.Model.from_arrays(
+        [2, 1], [[3, 4], [6, 1]], row_upper=[6, 3], upper="1e30", maximize=True
+    ),
+    **{f"uneven {seed}": lambda seed=seed: uneven_model(4, seed) for seed in range(4)},
     **{f"random {n}": lambda n=n: fragenlp(n, n // 2, n) for n in (2, 3, 4)},
 }
 
@@ -98,3 +106,20 @@ def test_drift_and_a_jump():
 def test_a_general_model_with_a_free_variable():
     result = exactlp.Tracker(WORKSHOP, "pursuit").result
     assert error(result, exactlp.solve(WORKSHOP)) < Fraction(1, 10**4)
+
+
+@pytest.mark.parametrize("steps", [60, 1000], ids=["far out", "given up"])
+def test_it_comes_back_from_a_ray(steps):
+    chaser = exactlp.Tracker(steel_model(), "pursuit")
+    chaser.update(row_upper={"steel": None, "labour": None})
+    assert chaser.step(steps).objective > 10**6
+    chaser.update(row_upper={"steel": 3, "labour": 6})
+    assert error(chaser.step(60), exactlp.solve(steel_model())) < Fraction(1, 10**6)
+
+
+def test_after_close_it_goes_on_without_its_workers():
+    with exactlp.Tracker(steel_model(), "pursuit", workers=2) as chaser:
+        pass
+    assert error(chaser.update(), exactlp.solve(steel_model())) < Fraction(1, 10**6)
+    with pytest.raises(exactlp.ExactLPError, match="timeout must be a number"):
+        chaser.wait("soon")
