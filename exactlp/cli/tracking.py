@@ -55,6 +55,10 @@ def track_command(options: Namespace) -> int:
                     continue
                 draw(result)
                 _print(options, line.number, result, time.perf_counter() - started)
+        except FileError:
+            if not tracker.version:  # nothing was tracked, so an earlier plot stays
+                plot = None
+            raise
         finally:
             if plot is not None:
                 plot.save()

@@ -135,6 +135,12 @@ def test_track_pursues_and_plots(cli, file, tmp_path):
     )
 
 
+def test_a_track_that_cannot_start_leaves_an_earlier_plot(cli, file, tmp_path):
+    plot = file("earlier", "run.svg")
+    assert cli("track", STEEL, tmp_path / "none", "--plot", plot)[0] == 2
+    assert plot.read_text() == "earlier"
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [

@@ -110,6 +110,13 @@ def test_a_closed_pipe_ends_quietly():
         assert (process.stderr.read(), process.wait()) == (b"", 141)
 
 
+@pytest.mark.parametrize("descriptor", [0, 1, 2])
+def test_a_stream_closed_from_the_start_is_an_empty_one(descriptor):
+    streams = {"stdin": subprocess.DEVNULL, "preexec_fn": lambda: os.close(descriptor)}
+    with start("track", STEEL, "-", **streams) as process:
+        assert (process.communicate(timeout=60), process.returncode) == ((b"", b""), 0)
+
+
 def test_track_answers_each_line_as_it_comes():
     with start("track", STEEL, "-", "--json", stdin=subprocess.PIPE) as process:
         for side, objective in ((b"3", "13/7"), (b"0", "0")):
