@@ -11,7 +11,6 @@ import numpy as np
 from exactlp.linalg.lines import Lines, Packed, Spread
 from exactlp.linalg.markowitz import Pivoting, Sparse, eliminate
 from exactlp.model.types import Array
-from exactlp.model.vector import array_type
 
 
 class Factorization:
@@ -20,7 +19,7 @@ class Factorization:
 
     Each column is known by its pivot row, its *slot*, so every vector here is indexed by row.
     The `kept` columns are in the slots `slots`. In each other slot B has `filler` times the unit
-    vector.
+    vector. `dtype` is float for Python's floats, and otherwise object.
     """
 
     def __init__(
@@ -28,10 +27,11 @@ class Factorization:
         columns: Sequence[Sparse],
         row_count: int,
         filler: Any,
+        dtype: np.dtype[Any],
         pivoting: Pivoting | None,
         poll: Callable[[], None],
     ) -> None:
-        steps, dtype = eliminate(columns, row_count, pivoting, poll), array_type(filler)
+        steps = eliminate(columns, row_count, pivoting, poll)
         self._size, self._poll, self._zero = row_count, poll, filler - filler
         self._negligible = self._zero if pivoting is None else pivoting.negligible
         self.slots = slots = np.array([step.row for step in steps], np.intp)

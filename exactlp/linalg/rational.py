@@ -28,7 +28,7 @@ class RationalSystem:
 
     def __init__(self, matrix: Matrix, poll: Callable[[], None]) -> None:
         columns = sparse_columns(matrix.column_starts, matrix.rows, matrix.entries.objects())
-        self._factors = Factorization(columns, matrix.row_count, ONE, None, poll)
+        self._factors = Factorization(columns, matrix.row_count, ONE, np.dtype(object), None, poll)
         self.pivot_rows, self.pivot_columns = self._factors.slots, self._factors.kept
         self._size = matrix.row_count
 

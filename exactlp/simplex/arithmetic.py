@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from gmpy2 import lcm, mpq
 
+from exactlp.errors import InputError
 from exactlp.fields.field import Field
 from exactlp.linalg.lines import Packed
 from exactlp.linalg.markowitz import Pivoting
@@ -18,7 +19,7 @@ from exactlp.linalg.scaling import split_pooled
 from exactlp.model.numbers import to_fraction
 from exactlp.model.pooled import Pooled
 from exactlp.model.types import Array
-from exactlp.model.vector import array_type, object_array
+from exactlp.model.vector import object_array
 
 ROUGH_LIMIT = 1e100  # a sum of squares of such numbers is still a double
 _LONG_BITS = 100
@@ -31,7 +32,7 @@ class Arithmetic:
         self.field = field
         self.exact = field.exact
         self.zero, self.one = field.zero, field.one
-        self.dtype = array_type(self.zero)
+        self.dtype = np.dtype(float if type(self.zero) is float else object)
         self.feasibility = self._epsilon_to(0.53)  # of bounds, and of the signs of reduced costs
         self.pivot = self._epsilon_to(0.5)
         self.agreement = self._epsilon_to(0.4)  # of a pivot by row and by column, relatively
@@ -63,9 +64,13 @@ class Arithmetic:
         exact = [
             (numbers.pool[key % count] or 0) * mpq(2) ** (key // count) for key in keys.tolist()
         ]
-        converted: Array = object_array([self.field.from_fraction(to_fraction(x)) for x in exact])[
-            codes
-        ]
+        try:
+            pool = [self.field.from_fraction(to_fraction(value)) for value in exact]
+        except OverflowError as error:
+            raise InputError(
+                f"the model has a number beyond the range of the field {self.field.name}: {error}"
+            ) from None
+        converted: Array = object_array(pool)[codes]
         return converted
 
     def sum_by(self, groups: Array, terms: Array, size: int) -> Packed:

@@ -47,7 +47,12 @@ class BasisFactors:
         form, arithmetic = self._form, self._form.arithmetic
         columns = [form.columns[position] for position in self.head.tolist()]
         self.lu = Factorization(
-            columns, form.row_count, -arithmetic.one, arithmetic.pivoting, self._poll
+            columns,
+            form.row_count,
+            -arithmetic.one,
+            arithmetic.dtype,
+            arithmetic.pivoting,
+            self._poll,
         )
         head = form.variable_count + np.arange(form.row_count)
         head[self.lu.slots] = self.head[self.lu.kept]

@@ -67,8 +67,7 @@ class Simplex:
                     self._weights = EdgeWeights(form, shadow)
                     status, witness = self._solve()
                 except (GaveUp, ArithmeticError):
-                    if self._field.exact:
-                        raise
+                    # An exact field that ends here has been rounding, which the caller reports.
                     status, witness = Status.APPROXIMATE, None
                 finally:
                     self.workers = pricing.workers

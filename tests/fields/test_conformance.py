@@ -8,7 +8,7 @@ import exactlp
 from exactlp.fields.builtin import choose_field
 from exactlp.simplex.arithmetic import Arithmetic
 from examples.decimal_field import DecimalField
-from tests.support import SMALL, steel_model
+from tests.support import SMALL, public_case, steel_model
 
 FIELDS = [
     *(choose_field(name, None) for name in ("fraction", "mpq", "float")),
@@ -78,3 +78,34 @@ def test_an_inexact_field_that_claims_to_be_exact_proves_nothing_false():
 
     with pytest.raises(exactlp.ExactLPError, match="not exact"):
         exactlp.solve(SMALL / "barely_infeasible.mps", field=Liar())
+
+
+class Marked(float):
+    """Its operators give plain floats."""
+
+
+class MarkedField(exactlp.Field):
+    bits = 53
+
+    def from_fraction(self, value):
+        return Marked(value)
+
+    def to_fraction(self, number):
+        return Fraction(number)
+
+
+def test_a_subclass_of_float_is_a_number_type():
+    assert exactlp.solve(steel_model(), field=MarkedField()).objective == Fraction(13, 7)
+
+
+def test_doubles_that_claim_to_be_exact_get_a_clear_error():
+    field = MarkedField()
+    field.bits = None
+    with pytest.raises(exactlp.ExactLPError, match="not exact"):
+        exactlp.solve(public_case("afiro")[1], field=field)
+
+
+def test_a_number_beyond_the_field_gets_a_clear_error():
+    model = exactlp.Model.from_arrays([1, 1], [[1, 1], [1, 2]], row_lower=1, upper=[5, "1e2000"])
+    with pytest.raises(exactlp.ExactLPError, match="beyond the range of the field custom"):
+        exactlp.solve(model, field=MarkedField())

@@ -28,7 +28,7 @@ def test_updates_agree_with_gaussian_elimination(kind, pivoting, tolerance):
 
     columns = [{row: 1} for row in range(SIZE)]
     units = [{row: kind(1)} for row in range(SIZE)]
-    factors = Factorization(units, SIZE, kind(1), pivoting, lambda: None)
+    factors = Factorization(units, SIZE, kind(1), np.dtype(kind), pivoting, lambda: None)
     for _ in range(300):
         entering, side = column(), column()
         vector = factors.spike(packed(entering))
