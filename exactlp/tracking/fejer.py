@@ -5,7 +5,7 @@
 Here m is the number of constraints that x violates, not of all: that shortens the process. Even
 so it crawls into a narrow corner. By default the same direction is therefore *extrapolated*: x is
 projected on the halfspace that the violated constraints, summed with these weights, define, and
-on the one that gave the previous step. Both contain the polytope, so that is a Fejér map too.
+on a few such *cuts* of earlier steps. All contain the polytope, so that is a Fejér map too.
 """
 
 from __future__ import annotations
@@ -18,6 +18,7 @@ from exactlp.linalg.scaling import split_pooled
 from exactlp.model.matrix import group_starts
 from exactlp.model.problem import Problem
 from exactlp.model.types import Array
+from exactlp.tracking.cuts import Cuts
 
 _DENSE_SHARE = 0.05
 _STEPS_BETWEEN_TESTS = 4
@@ -131,19 +132,14 @@ def _subvector_step(
     return total / min(process.subvectors, process.subvector_steps)
 
 
-def _extrapolated_step(
-    polytope: Polytope, points: Array, lower: Array, upper: Array, previous: Array, tolerance: float
+def _summed_cut(
+    polytope: Polytope, points: Array, lower: Array, upper: Array, tolerance: float
 ) -> Array:
+    """The violated constraints, weighted by their violations, as columns in the form of `Cuts`."""
     rows, box = excesses(polytope, points, lower, upper)
     direction, violation = polytope.columns @ rows + box, _dots(rows, rows) + _dots(box, box)
-    # Leave out what would undo the previous step.
-    overlap = np.maximum(_dots(direction, previous), 0) / (_dots(previous, previous) + _TINY)
-    direction -= overlap * previous
-    lengths = np.where(violation > tolerance**2, violation, 0) / (
-        _dots(direction, direction) + 1e-24 * violation + _TINY
-    )
-    step: Array = -lengths * direction
-    return step
+    length = np.sqrt(_dots(direction, direction) + 1e-24 * violation + _TINY)
+    return np.where(violation > tolerance**2, np.vstack([direction, violation]) / length, 0)
 
 
 def _dots(left: Array, right: Array) -> Array:
@@ -158,30 +154,33 @@ def pseudo_projection(
     upper: Array,
     tolerance: float,
     process: Process,
+    cuts: Cuts | None = None,
 ) -> Array:
     """Iterate the map on each point until its step is below the tolerance.
 
     A projection brings x nearer to every point of the set by its squared length. So once these
     add up to more than the squared distance to the box's far corner, the set is empty.
+    The `cuts` of an earlier call on the same sets speed this one, which adds to them.
     """
-    points, moving, step = points.copy(), np.arange(points.shape[1]), np.zeros_like(points)
+    points, moving, cuts = points.copy(), np.arange(points.shape[1]), cuts or Cuts.none(points)
     farthest = np.maximum(points - lower, upper - points)
     allowance = 2 * _dots(farthest, farthest)
     for _ in range(0, process.most_steps, _STEPS_BETWEEN_TESTS):
         batch, box = points[:, moving], (lower[:, moving], upper[:, moving])
+        kept = Cuts(cuts.table[moving])
         for _ in range(_STEPS_BETWEEN_TESTS):
             if process.subvectors > 1:
                 step = _subvector_step(polytope, batch, *box, process)
             elif process.relaxation is not None:
                 step = fejer_step(polytope, batch, *box, process.relaxation)
             else:
-                step = _extrapolated_step(polytope, batch, *box, step, tolerance)
+                step = kept.project(_summed_cut(polytope, batch, *box, tolerance), tolerance)
                 allowance -= _dots(step, step)
                 step *= allowance > 0
             batch += step
-        points[:, moving] = batch
+        points[:, moving], cuts.table[moving] = batch, kept.table
         unfinished = np.abs(step).max(axis=0, initial=0) > tolerance
-        moving, step, allowance = moving[unfinished], step[:, unfinished], allowance[unfinished]
+        moving, allowance = moving[unfinished], allowance[unfinished]
         if not len(moving):
             break
     return points

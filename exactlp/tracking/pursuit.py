@@ -10,7 +10,8 @@ import numpy as np
 from exactlp.errors import InputError
 from exactlp.model.types import Array
 from exactlp.parallel.executors import map_in_order
-from exactlp.tracking.fejer import Polytope, Process, distances, fejer_step, pseudo_projection
+from exactlp.tracking.cuts import Cuts
+from exactlp.tracking.fejer import Polytope, Process, distances, pseudo_projection
 
 REGIONS = ("auto", "cube", "cross")
 _AFFORDABLE_CELLS = 2500
@@ -18,11 +19,11 @@ _MOST_COORDINATES = 20_000_000
 _CELLS_PER_TASK = 256
 _FAR, _NEAR, _GROWTH, _SHRINKAGE = 0.75, 0.25, 1.5, 0.5  # the paper's
 _SEARCH_GROWTH = 2.0  # its w
-_TARGET_DISTANCE = 1.0  # in edges of the region
+_TARGET_DISTANCE = 30.0  # in edges of the region
 _OUTSIDE = 100  # in tolerances
 _ALERT_EDGE, _SETTLED_EDGE = 1e-2, 1e-10  # in sizes of the point
 _PENALTY = 10.0
-_PULLS, _STEPS_PER_PULL, _FADING = 40, 2, 0.82
+_PULLS, _FADING = 8, 0.3
 _LARGEST_EDGE = 1e100
 _NO_REAL_SIDE = 1e20  # a common spelling of infinity
 
@@ -58,7 +59,7 @@ class _Cells(NamedTuple):
 
 
 def _project_cells(cells: _Cells) -> tuple[Array, Array]:
-    """The target's pseudo-projection for each cell, and how far outside that point is.
+    """The target's pseudo-projection for each cell, and how far outside that is: ∞ if it failed.
 
     A pseudo-projection stops at the first face it meets. So the pull of the target is repeated,
     fading, which slides the point along the faces towards the cell's best corner.
@@ -66,20 +67,20 @@ def _project_cells(cells: _Cells) -> tuple[Array, Array]:
     polytope = cells.polytope
     lower = np.maximum(cells.centres - cells.edge / 2, polytope.lower)
     upper = np.minimum(cells.centres + cells.edge / 2, polytope.upper)
-    within = (lower <= upper).all(axis=0)  # the other cells miss a variable's bounds
-    lower, upper = lower[:, within], upper[:, within]
     ends, outside = cells.centres.copy(), np.full(cells.centres.shape[1], np.inf)
+    alive = (lower <= upper).all(axis=0).nonzero()[0]  # the other cells miss a variable's bounds
+    cuts = Cuts.none(ends[:, alive])
     with np.errstate(all="ignore"):
-        points, pull = cells.centres[:, within], cells.pull
-        for _ in range(_PULLS):
-            points = points + pull
-            for _ in range(_STEPS_PER_PULL):
-                points += fejer_step(
-                    polytope, points, lower, upper, cells.process.relaxation or 1.0
-                )
-            pull = pull * _FADING
-        points = pseudo_projection(polytope, points, lower, upper, cells.tolerance, cells.process)
-        ends[:, within], outside[within] = points, distances(polytope, points, lower, upper)
+        for fading in _FADING ** np.arange(_PULLS):
+            box, pull = (lower[:, alive], upper[:, alive]), fading * cells.pull
+            cuts.follow(pull)
+            points = pseudo_projection(
+                polytope, ends[:, alive] + pull, *box, cells.tolerance, cells.process, cuts
+            )
+            beyond = distances(polytope, points, *box)
+            inside = beyond <= _OUTSIDE * cells.tolerance
+            alive, cuts = alive[inside], Cuts(cuts.table[inside])
+            ends[:, alive], outside[alive] = points[:, inside], beyond[inside]
     return ends, outside
 
 
@@ -156,15 +157,15 @@ class Pursuit:
             for parts in zip(*map_in_order(_project_cells, tasks, executor))
         )
         held = self._distance()
-        if (
-            held <= _OUTSIDE * tolerance
-            and polytope.gain @ points[:, self._central] < polytope.gain @ self.point
+        if held <= _OUTSIDE * tolerance and (
+            np.isinf(outside[self._central])
+            or polytope.gain @ points[:, self._central] < polytope.gain @ self.point
         ):
             points[:, self._central], outside[self._central] = self.point, held
         # A point that is a little outside must not win by that.
         merits = polytope.gain @ (points - self.point[:, None]) - _PENALTY * outside
         merits[self._central] += _PENALTY * tolerance
-        inside = outside <= _OUTSIDE * tolerance
+        inside = np.isfinite(outside)
         if not inside.any():
             self._approach()
             return

@@ -6,6 +6,7 @@ import pytest
 import exactlp
 from exactlp.model.model import problem_of
 from exactlp.tracking import fejer
+from exactlp.tracking.cuts import Cuts
 from exactlp.tracking.pursuit import cell_offsets
 from exactlp.validation.generators import fragenlp, klee_minty
 from netlib_cases.benchmark.tracking import uneven_model
@@ -50,6 +51,15 @@ def test_a_pseudo_projection_ends_in_the_polytope(process):
     assert fejer.distances(polytope, ends, *box).max() < 1e-6
 
 
+def test_cuts_lead_to_the_tip_of_a_thin_wedge():
+    cuts, point = Cuts.none(np.zeros((2, 1))), np.array([[5.0], [0.0]])
+    for side in (1, -1):
+        normal = np.array([[1e-3], [side]]) / np.hypot(1e-3, 1)
+        point += cuts.project(np.vstack([normal, normal.T @ point]), 1e-12)
+    assert np.abs(point).max() < 1e-6
+    assert not cuts.project(np.zeros((3, 1)), 1e-12).any()
+
+
 def test_regions():
     cube = cell_offsets(2, 3, "cube")
     assert cube.T.tolist() == [[a, b] for b in (-1, 0, 1) for a in (-1, 0, 1)]
@@ -71,7 +81,9 @@ STILL = {
     "1e30 for infinity": lambda: exactlp.Model.from_arrays(
         [2, 1], [[3, 4], [6, 1]], row_upper=[6, 3], upper="1e30", maximize=True
     ),
-    **{f"uneven {seed}": lambda seed=seed: uneven_model(4, seed) for seed in range(4)},
+    "a needle": lambda: uneven_model(3, 28),
+    **{f"narrow corner {seed}": lambda seed=seed: uneven_model(4, seed) for seed in (32, 89)},
+    **{f"flat edge {seed}": lambda seed=seed: uneven_model(4, seed) for seed in (47, 79, 130)},
     **{f"random {n}": lambda n=n: fragenlp(n, n // 2, n) for n in (2, 3, 4)},
 }
 
