@@ -68,7 +68,7 @@ def _project_cells(cells: _Cells) -> tuple[Array, Array]:
     lower = np.maximum(cells.centres - cells.edge / 2, polytope.lower)
     upper = np.minimum(cells.centres + cells.edge / 2, polytope.upper)
     ends, outside = cells.centres.copy(), np.full(cells.centres.shape[1], np.inf)
-    alive = (lower <= upper).all(axis=0).nonzero()[0]  # the other cells miss a variable's bounds
+    alive = np.flatnonzero((lower <= upper).all(axis=0))  # the others miss a variable's bounds
     cuts = Cuts.none(ends[:, alive])
     with np.errstate(all="ignore"):
         for fading in _FADING ** np.arange(_PULLS):
