@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 # longer than their start takes.
 _LEAST_SECONDS = 0.6
 _LEAST_SHARE = 0.6
-_LEAST_SECONDS_PER_ROW = 0.003
+_LEAST_SECONDS_PER_ROW = 0.01
 _MOST_WORKERS = 8
 
 
