@@ -55,7 +55,7 @@ def test_standard_input():
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (gzip.compress(b"NAME" * 100)[:-9], "damaged or cut short"),
+        (gzip.compress(b"NAME" * 100, mtime=0)[:-9], "damaged or cut short"),
         (b"BZh9 not bzip2", "damaged"),
         (b"\xfd7zXZ\x00 not xz at all", "damaged"),
         (b"PK\x03\x04", "zip archive"),
