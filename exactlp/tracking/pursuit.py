@@ -19,11 +19,11 @@ _MOST_COORDINATES = 20_000_000
 _CELLS_PER_TASK = 256
 _FAR, _NEAR, _GROWTH, _SHRINKAGE = 0.75, 0.25, 1.5, 0.5  # the paper's
 _SEARCH_GROWTH = 2.0  # its w
-_TARGET_DISTANCE = 30.0  # in edges of the region
+_TARGET_DISTANCE = 300.0  # in edges of the region; far, so that a flat edge still draws
 _OUTSIDE = 100  # in tolerances
 _ALERT_EDGE, _SETTLED_EDGE = 1e-2, 1e-10  # in sizes of the point
 _PENALTY = 10.0
-_PULLS, _FADING = 8, 0.3
+_PULLS, _FADING = 10, 0.3
 _LARGEST_EDGE = 1e100
 _NO_REAL_SIDE = 1e20  # a common spelling of infinity
 

@@ -83,7 +83,7 @@ STILL = {
     ),
     "a needle": lambda: uneven_model(3, 28),
     **{f"narrow corner {seed}": lambda seed=seed: uneven_model(4, seed) for seed in (32, 89)},
-    **{f"flat edge {seed}": lambda seed=seed: uneven_model(4, seed) for seed in (47, 79, 130)},
+    **{f"flat edge {seed}": lambda seed=seed: uneven_model(4, seed) for seed in (47, 130, 1148)},
     **{f"random {n}": lambda n=n: fragenlp(n, n // 2, n) for n in (2, 3, 4)},
 }
 
