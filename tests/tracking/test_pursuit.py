@@ -81,9 +81,12 @@ STILL = {
     "1e30 for infinity": lambda: exactlp.Model.from_arrays(
         [2, 1], [[3, 4], [6, 1]], row_upper=[6, 3], upper="1e30", maximize=True
     ),
+    **{f"uneven {seed}": lambda seed=seed: uneven_model(4, seed) for seed in range(4)},
     "a needle": lambda: uneven_model(3, 28),
     **{f"narrow corner {seed}": lambda seed=seed: uneven_model(4, seed) for seed in (32, 89)},
-    **{f"flat edge {seed}": lambda seed=seed: uneven_model(4, seed) for seed in (47, 130, 1148)},
+    **{
+        f"flat edge {seed}": lambda seed=seed: uneven_model(4, seed) for seed in (47, 79, 130, 1148)
+    },
     **{f"random {n}": lambda n=n: fragenlp(n, n // 2, n) for n in (2, 3, 4)},
 }
 
