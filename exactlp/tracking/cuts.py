@@ -8,7 +8,12 @@ from exactlp.model.types import Array
 
 _MOST_CUTS = 6
 _RIDGE = 1e-14  # the normals may be dependent
-_TINY = 1e-300
+TINY = 1e-300
+
+
+def dots(left: Array, right: Array) -> Array:
+    products: Array = np.einsum("ij,ij->j", left, right)
+    return products
 
 
 class Cuts:
@@ -40,9 +45,9 @@ class Cuts:
         weights = _weights(table[..., :-1], table[..., -1:], tolerance)
         total = (weights * table).sum(axis=1).T
         normal, excess = total[:-1], np.maximum(total[-1], 0)
-        joint = normal * (-excess / ((normal**2).sum(axis=0) + _TINY))
+        joint = normal * (-excess / (dots(normal, normal) + TINY))
         alone = newest[:-1] * -newest[-1]
-        moves: Array = np.where((joint**2).sum(axis=0) > (alone**2).sum(axis=0), joint, alone)
+        moves: Array = np.where(dots(joint, joint) > dots(alone, alone), joint, alone)
         moves *= outside
         self.follow(moves)
         # The newest goes first and the unused last. A point that is already inside keeps its order.

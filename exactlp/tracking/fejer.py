@@ -18,11 +18,10 @@ from exactlp.linalg.scaling import split_pooled
 from exactlp.model.matrix import group_starts
 from exactlp.model.problem import Problem
 from exactlp.model.types import Array
-from exactlp.tracking.cuts import Cuts
+from exactlp.tracking.cuts import TINY, Cuts, dots
 
 _DENSE_SHARE = 0.05
 _STEPS_BETWEEN_TESTS = 4
-_TINY = 1e-300
 
 
 class SparseRows:
@@ -137,14 +136,9 @@ def _summed_cut(
 ) -> Array:
     """The violated constraints, weighted by their violations, as columns in the form of `Cuts`."""
     rows, box = excesses(polytope, points, lower, upper)
-    direction, violation = polytope.columns @ rows + box, _dots(rows, rows) + _dots(box, box)
-    length = np.sqrt(_dots(direction, direction) + 1e-24 * violation + _TINY)
+    direction, violation = polytope.columns @ rows + box, dots(rows, rows) + dots(box, box)
+    length = np.sqrt(dots(direction, direction) + 1e-24 * violation + TINY)
     return np.where(violation > tolerance**2, np.vstack([direction, violation]) / length, 0)
-
-
-def _dots(left: Array, right: Array) -> Array:
-    products: Array = np.einsum("ij,ij->j", left, right)
-    return products
 
 
 def pseudo_projection(
@@ -164,7 +158,7 @@ def pseudo_projection(
     """
     points, moving, cuts = points.copy(), np.arange(points.shape[1]), cuts or Cuts.none(points)
     farthest = np.maximum(points - lower, upper - points)
-    allowance = 2 * _dots(farthest, farthest)
+    allowance = 2 * dots(farthest, farthest)
     for _ in range(0, process.most_steps, _STEPS_BETWEEN_TESTS):
         batch, box = points[:, moving], (lower[:, moving], upper[:, moving])
         kept = Cuts(cuts.table[moving])
@@ -175,7 +169,7 @@ def pseudo_projection(
                 step = fejer_step(polytope, batch, *box, process.relaxation)
             else:
                 step = kept.project(_summed_cut(polytope, batch, *box, tolerance), tolerance)
-                allowance -= _dots(step, step)
+                allowance -= dots(step, step)
                 step *= allowance > 0
             batch += step
         points[:, moving], cuts.table[moving] = batch, kept.table

@@ -72,6 +72,8 @@ def _project_cells(cells: _Cells) -> tuple[Array, Array]:
     cuts = Cuts.none(ends[:, alive])
     with np.errstate(all="ignore"):
         for fading in _FADING ** np.arange(_PULLS):
+            if not len(alive):
+                break
             box, pull = (lower[:, alive], upper[:, alive]), fading * cells.pull
             cuts.follow(pull)
             points = pseudo_projection(
