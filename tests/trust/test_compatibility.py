@@ -82,5 +82,21 @@ def command_surface(capsys):
 
 
 def test_the_public_names_and_signatures(capsys):
-    found = [*python_surface(), *command_surface(capsys)]
-    assert found == (FROZEN / "surface.txt").read_text().splitlines()
+    """Nothing is public by accident, and what was released stays, or gains optional arguments."""
+    found = {*python_surface(), *command_surface(capsys)}
+    released, added = (
+        set((FROZEN / name).read_text().splitlines())
+        for name in ("surface.txt", "surface.added.txt")
+    )
+    assert found - released == added
+    for line in released - found:
+        assert any(extends(line, newer) for newer in added), line
+
+
+def extends(older, newer):
+    """Whether `newer` is the signature `older` with optional arguments at its end."""
+    start = older.removesuffix(")")
+    if start == older or not newer.startswith(start):
+        return False
+    arguments = newer[len(start) : -1].removeprefix(", ").split(", ")
+    return all("=" in argument or argument == "*" for argument in arguments)
