@@ -11,7 +11,7 @@ from exactlp.cli import common, output
 from exactlp.cli.main import INTERRUPTED, PROVED, UNPROVED, complain, status_of
 from exactlp.drivers.options import Options
 from exactlp.drivers.prover import Prover
-from exactlp.drivers.solve import run
+from exactlp.drivers.strategy import run
 from exactlp.errors import ExactLPError, FileError, InputError
 from exactlp.formats.access import load_basis, write
 from exactlp.formats.files import plain_suffix

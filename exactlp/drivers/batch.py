@@ -13,7 +13,7 @@ from typing import Any
 
 from exactlp.drivers.options import Options
 from exactlp.drivers.prover import Prover, checked
-from exactlp.drivers.solve import run
+from exactlp.drivers.strategy import run
 from exactlp.errors import ExactLPError, InputError, WorkerError, printable, quote
 from exactlp.formats.access import load_problem
 from exactlp.model.model import Model

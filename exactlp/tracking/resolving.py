@@ -6,7 +6,7 @@ import numpy as np
 
 from exactlp.drivers.options import Options
 from exactlp.drivers.prover import Prover
-from exactlp.drivers.solve import run
+from exactlp.drivers.strategy import run
 from exactlp.model.basis import settle_states
 from exactlp.model.problem import Problem
 from exactlp.model.result import Result, Status

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any
 from exactlp.drivers.crossover import states_near
 from exactlp.drivers.options import Options
 from exactlp.drivers.prover import Prover
-from exactlp.drivers.solve import Progress, run
+from exactlp.drivers.solve import Progress
+from exactlp.drivers.strategy import run
 from exactlp.formats.access import load_basis, load_problem
 from exactlp.formats.solutions.submission import Submission
 from exactlp.model.basis import settle_states

@@ -57,7 +57,7 @@ def test_a_faulty_oracle_only_costs_time(fault, monkeypatch):
         calls.append(arguments)
         return FAULTS[fault](highs_oracle(*arguments), noise)
 
-    monkeypatch.setattr("exactlp.drivers.solve.default_oracle", lambda: oracle)
+    monkeypatch.setattr("exactlp.drivers.strategy.default_oracle", lambda: oracle)
     for name in NAMES:
         calls.clear()
         result = exactlp.solve(SMALL / f"{name}.mps")
