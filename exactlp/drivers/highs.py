@@ -1,227 +1,197 @@
-"""HiGHS as the oracle. It runs in a thread of its own, so that limits and Ctrl-C are heard."""
+"""HiGHS as the oracle. It runs in a thread of its own, so that limits and Ctrl-C are heard.
+
+Its presolve, its solve and its postsolve are called one by one. Left to itself, HiGHS drops the
+basis of a presolved LP unless that is optimal, and with it every ray and all unfinished work.
+"""
 
 from __future__ import annotations
 
 import math
 import threading
-from typing import Any
+import time
+from collections.abc import Callable
 
-import highspy
 import numpy as np
+from highspy import HighsPresolveStatus
 
+from exactlp.drivers.highs_instance import Instance, drop_scheduler, has_no_scheduler
 from exactlp.drivers.oracle import FloatProblem, Guess
-from exactlp.model.basis import AT_LOWER, AT_UPPER, BASIC, settle_states
-from exactlp.model.claim import Claim
 from exactlp.model.result import Status
 from exactlp.model.types import Array
 from exactlp.monitor import Monitor, Stopped
 from exactlp.parallel.threads import Job
 
-_SECONDS_BETWEEN_POLLS = 0.05
-_SECONDS_TO_STOP = 0.5
 _TINY = 200  # entries, up to which the presolve and a thread cost more than the solve
-_Highs = highspy._core._Highs  # the subclass `Highs` adds only a modelling layer
-_OPTIONS = {
-    "output_flag": False,
-    "threads": 1,
-    "presolve_rule_off": 1 << 10,  # the search for dependent equations: slow, and deaf to Ctrl-C
-    "small_matrix_value": 1e-12,  # the least it allows; smaller entries are dropped
-    "large_matrix_value": 1e100,
-    "infinite_bound": 1e100,
-    "infinite_cost": 1e100,
-}
-_STATUSES = {
-    highspy.HighsModelStatus.kOptimal: Status.OPTIMAL,
-    highspy.HighsModelStatus.kInfeasible: Status.INFEASIBLE,
-    highspy.HighsModelStatus.kUnbounded: Status.UNBOUNDED,
-    highspy.HighsModelStatus.kTimeLimit: Status.LIMIT,
-    highspy.HighsModelStatus.kIterationLimit: Status.LIMIT,
-    highspy.HighsModelStatus.kInterrupt: Status.LIMIT,
-}
-_BASIS_STATUSES = [
-    highspy.HighsBasisStatus.kBasic,
-    highspy.HighsBasisStatus.kLower,
-    highspy.HighsBasisStatus.kUpper,
-    highspy.HighsBasisStatus.kZero,
-]
+_SECONDS_BETWEEN_POLLS = 0.02
+_SECONDS_BEFORE_RACE = 0.05
+_LEAST_SILENCE = 3.0  # seconds without a pivot that may be a factorisation, and no stall
+_NO_OPTIMUM = (HighsPresolveStatus.kInfeasible, HighsPresolveStatus.kUnboundedOrInfeasible)
 
 
-def highs_oracle(floats: FloatProblem, start: Array | None, monitor: Monitor) -> Guess | None:
+def highs_oracle(
+    floats: FloatProblem, start: Array | None, monitor: Monitor, seconds: float = math.inf
+) -> Guess | None:
     """The dual simplex. After a while the interior-point method races it on a second core."""
-    before, decided = monitor.iterations, threading.Event()
-    runs = [_Run(floats, start, monitor, decided)]
-    if len(floats.values) + len(floats.lower) <= _TINY and _has_no_scheduler():
-        try:
-            return runs[0].solve()
-        finally:
-            _Highs.resetGlobalScheduler(False)
-            monitor.iterations += runs[0].iterations
-    jobs = [Job(runs[0].solve)]
-    may_race = start is None and monitor.cores > 1 and monitor.iterations_left == math.inf
+    before, search = monitor.iterations, _Search(floats, start, monitor)
+    deadline = time.perf_counter() + seconds
+
+    def watch() -> None:
+        monitor.iterations = before + search.iterations
+        monitor.poll()
+        if time.perf_counter() >= deadline or search.stalled:
+            search.stop()
+
     try:
-        while not decided.wait(_SECONDS_BETWEEN_POLLS):
-            monitor.iterations = before + runs[0].iterations
-            monitor.poll()
-            if may_race and len(runs) == 1:
-                runs.append(_Run(floats, start, monitor, decided))
-                jobs.append(Job(runs[1].solve_from_inside))
-    except (Stopped, KeyboardInterrupt) as stop:
-        decided.set()
-        monitor.stop(stop)
-        if not jobs[0].wait(_SECONDS_TO_STOP):  # its presolve does not listen; it ends on its own
-            return None
+        if len(floats.values) + len(floats.lower) <= _TINY and has_no_scheduler():
+            guess = _in_this_thread(search)
+        else:
+            guess = _in_another_thread(search, watch, monitor)
     finally:
-        decided.set()
-        monitor.iterations = before + runs[0].iterations
-    return jobs[-1 if runs[-1].succeeded else 0].result()
+        monitor.iterations = before + search.iterations
+    if guess is not None and guess.claim.status is Status.LIMIT and monitor.iterations_left > 0:
+        return guess._replace(claim=guess.claim._replace(status=Status.APPROXIMATE))
+    return guess
 
 
-def _has_no_scheduler() -> bool:
-    """HiGHS fixes a thread's number of threads at its first run there, for the user's runs too.
-
-    So the caller's thread is used only if it can be left as it was. Older versions do not tell.
-    """
-    return (
-        hasattr(_Highs, "getThreadSchedulerNumThreads")
-        and not _Highs.getThreadSchedulerNumThreads()
-    )
+def _in_this_thread(search: _Search) -> Guess | None:
+    try:
+        return search.run()
+    finally:
+        drop_scheduler()
 
 
-class _Run:
-    """Sets `decided` when it has an answer, and gives up when someone else has set it."""
+def _in_another_thread(
+    search: _Search, watch: Callable[[], None], monitor: Monitor
+) -> Guess | None:
+    """However this ends, HiGHS has stopped. Only a second Ctrl-C does not wait for that."""
+    job = Job(search.run)
+    try:
+        while not job.wait(_SECONDS_BETWEEN_POLLS):
+            watch()
+    except (Stopped, KeyboardInterrupt) as stop:
+        monitor.stop(stop)
+    finally:
+        _end(job, search.stop)
+    return job.result()
 
-    def __init__(
-        self, floats: FloatProblem, start: Array | None, monitor: Monitor, decided: threading.Event
-    ) -> None:
+
+def _end(job: Job[Guess | None] | Job[Instance | None], stop: Callable[[], None]) -> None:
+    while not job.wait(0):
+        stop()
+        job.wait(_SECONDS_BETWEEN_POLLS)
+
+
+class _Search:
+    """One thread calls `run`. Another may watch `iterations` and `stalled`, and call `stop`."""
+
+    def __init__(self, floats: FloatProblem, start: Array | None, monitor: Monitor) -> None:
         self._floats = floats
         self._start = start
-        self._count = len(floats.cost)
-        self._presolved = start is None and len(floats.values) > _TINY
+        self._may_race = monitor.cores > 1 and monitor.iterations_left == math.inf
         # A solve that cycles must end too.
         self._most_iterations = int(min(monitor.iterations_left, 20_000 + 50 * len(floats.lower)))
-        self.iterations = 0
-        self.succeeded = False
-        self._decided = decided
+        self._started = time.perf_counter()
+        self._finished_iterations = 0
+        self._instances: list[Instance] = []
+        self._pivoting: Instance | None = None
+        self._stopped = False
 
-    def solve(self) -> Guess | None:
-        try:
-            highs = self._load()
-            status = self._run(highs)
-            unproved = status not in (Status.OPTIMAL, Status.LIMIT) and self._presolved
-            if unproved and self._witness(highs, status) is None:
-                highs.clearSolver()  # a verdict of the presolve comes with no basis
-                highs.setOptionValue("presolve", "off")
-                status = self._run(highs)
-            return self._read(highs, status)
-        finally:
-            self._decided.set()
+    @property
+    def iterations(self) -> int:
+        pivoting = self._pivoting
+        return self._finished_iterations + (pivoting.pulse.iterations if pivoting else 0)
 
-    def solve_from_inside(self) -> Guess | None:
-        highs = self._load()
-        highs.setOptionValue("solver", "ipm")
-        highs.startCallback(highspy.cb.HighsCallbackType.kCallbackIpmInterrupt)
-        guess = self._read(highs, Status.OPTIMAL) if self._run(highs) is Status.OPTIMAL else None
-        if guess is not None:
-            self.succeeded = True
-            self._decided.set()
-        return guess
+    @property
+    def stalled(self) -> bool:
+        """Whether the simplex has made no pivots for longer than all its work before took."""
+        if (pivoting := self._pivoting) is None:
+            return False
+        last = pivoting.pulse.last_pivot
+        return time.perf_counter() - last > max(last - self._started, _LEAST_SILENCE)
 
-    def _load(self) -> Any:
-        floats, count = self._floats, self._count
-        highs = _Highs()
-        for option, value in _OPTIONS.items():
-            highs.setOptionValue(option, value)
-        highs.setOptionValue("presolve", "on" if self._presolved else "off")
-        loaded = highs.passModel(
-            count,
-            len(floats.lower) - count,
-            len(floats.values),
-            int(highspy.MatrixFormat.kColwise),
-            int(highspy.ObjSense.kMinimize),
-            0.0,
-            floats.cost,
-            floats.lower[:count],
-            floats.upper[:count],
-            floats.lower[count:],
-            floats.upper[count:],
-            floats.starts.astype(np.int32),
-            floats.rows.astype(np.int32),
-            floats.values,
-            np.zeros(count, dtype=np.int32),
-        )
-        if loaded == highspy.HighsStatus.kError:
-            raise ValueError("HiGHS refuses the model")
+    def stop(self) -> None:
+        self._stopped = True
+        for instance in self._instances:
+            instance.stop()
+
+    def run(self) -> Guess | None:
+        whole = self._new_instance()
+        whole.load(self._floats)
         if self._start is not None:
-            basis = highspy.HighsBasis()
-            statuses = [_BASIS_STATUSES[state] for state in self._start.tolist()]
-            basis.col_status, basis.row_status = statuses[:count], statuses[count:]
-            basis.alien = True  # HiGHS then repairs it if it is singular
-            highs.setBasis(basis)
-            highs.setOptionValue("simplex_strategy", 0)  # primal, if the basis is feasible
-        if len(floats.values) > _TINY:
-            highs.setCallback(self._report, None)
-            highs.startCallback(highspy.cb.HighsCallbackType.kCallbackSimplexInterrupt)
-        return highs
-
-    def _report(self, kind: Any, message: str, output: Any, reply: Any, data: Any) -> None:
-        self.iterations = max(self.iterations, output.simplex_iteration_count)
-        reply.user_interrupt = self._decided.is_set()
-
-    def _run(self, highs: Any) -> Status:
-        before = self.iterations
-        highs.setOptionValue("simplex_iteration_limit", max(self._most_iterations - before, 0))
-        highs.run()
-        known, count = highs.getInfoValue("simplex_iteration_count")
-        if known == highspy.HighsStatus.kOk:  # after a failed solve the count is garbage
-            self.iterations = before + max(count, 0)
-        return _STATUSES.get(highs.getModelStatus(), Status.APPROXIMATE)
-
-    def _read(self, highs: Any, status: Status) -> Guess | None:
-        floats, solution = self._floats, highs.getSolution()
-        basic = self._basic(highs)
-        if basic is None:
-            return None
-        levels = np.array(solution.col_value + solution.row_value)
-        weights = np.array(solution.row_dual)
-        with np.errstate(all="ignore"):
-            at_upper = levels - floats.lower > floats.upper - levels
-        # Bounds that differ only beyond double precision: the reduced cost tells which holds.
-        if (fixed := floats.lower == floats.upper).any():
-            reduced = np.concatenate([solution.col_dual, weights])
-            at_upper[fixed] = reduced[fixed] < 0
-        states = np.where(basic, BASIC, np.where(at_upper, AT_UPPER, AT_LOWER))
-        states = settle_states(states, np.isfinite(floats.lower), np.isfinite(floats.upper))
-        claim = Claim(status, states, self._witness(highs, status))
-        return Guess(claim, levels[: self._count], weights)
-
-    def _basic(self, highs: Any) -> Array | None:
-        """`getBasicVariables` would be quicker, but can crash where HiGHS holds no factors."""
-        basis = highs.getBasis()
-        if not basis.valid:
-            return None
-        statuses = np.fromiter(map(int, basis.col_status + basis.row_status), np.int8)
-        basic: Array = statuses == int(highspy.HighsBasisStatus.kBasic)
-        return basic
-
-    def _witness(self, highs: Any, status: Status) -> dict[int, int] | None:
-        """A ray is ±1 at its witness, and about 0 at the other basic or nonbasic positions."""
-        floats, count = self._floats, self._count
-        if status not in (Status.INFEASIBLE, Status.UNBOUNDED):
-            return None
-        dual = status is Status.INFEASIBLE
-        exists = (highs.getDualRayExist() if dual else highs.getPrimalRayExist())[1]
-        basic = self._basic(highs) if exists else None
-        if basic is None:
-            return None
-        ray = np.asarray((highs.getDualRay() if dual else highs.getPrimalRay())[2])
-        columns = np.arange(count).repeat(np.diff(floats.starts))
-        if dual:
-            whole = [-np.bincount(columns, floats.values * ray[floats.rows], count), ray]
+            whole.start_from(self._start)
+        if self._start is not None or len(self._floats.values) <= _TINY:
+            self._simplex(whole)
         else:
-            whole = [
-                ray,
-                np.bincount(floats.rows, floats.values * ray[columns], len(basic) - count),
-            ]
-        entries = np.concatenate(whole) * (basic == dual)
-        position = int(np.abs(entries).argmax())
-        return {position: 1 if entries[position] > 0 else -1}
+            whole = self._from_scratch(whole)
+        return whole.guess(self._floats)
+
+    def _from_scratch(self, whole: Instance) -> Instance:
+        """The instance of the whole LP that has got farthest."""
+        outcome = whole.presolve()
+        if outcome in _NO_OPTIMUM:
+            self._feasibility_first(whole)
+            return whole
+        if outcome == HighsPresolveStatus.kNotReduced:
+            return self._race(whole, lambda rival: rival.load(self._floats))
+        if outcome in (HighsPresolveStatus.kReduced, HighsPresolveStatus.kReducedToEmpty):
+            lp, reduced = whole.presolved_lp(), self._new_instance()
+            reduced.load_lp(lp)
+            reduced = self._race(reduced, lambda rival: rival.load_lp(lp))
+            if not whole.postsolve(reduced) or whole.status is Status.OPTIMAL:
+                return whole
+        if not self._stopped:
+            self._simplex(whole)
+        return whole
+
+    def _feasibility_first(self, whole: Instance) -> None:
+        """The presolve's verdict has no basis. Without costs the simplex finds one far sooner."""
+        whole.change_cost(np.zeros(len(self._floats.cost)))
+        self._simplex(whole)
+        if whole.status is Status.OPTIMAL:
+            whole.change_cost(self._floats.cost)
+            self._simplex(whole)
+
+    def _race(self, instance: Instance, load: Callable[[Instance], None]) -> Instance:
+        """The winner. The simplex is that unless the interior-point method finds an optimum."""
+        if not self._may_race:
+            self._simplex(instance)
+            return instance
+        over, rivals = threading.Event(), list[Instance]()
+
+        def from_inside() -> Instance | None:
+            if over.wait(_SECONDS_BEFORE_RACE):
+                return None
+            rival = self._new_instance()
+            rivals.append(rival)
+            load(rival)
+            rival.interior_point()
+            if rival.status is not Status.OPTIMAL:
+                return None
+            instance.stop()
+            return rival
+
+        def stop_rival() -> None:
+            for rival in rivals:
+                rival.stop()
+
+        job = Job(from_inside)
+        try:
+            self._simplex(instance)
+        finally:
+            over.set()
+            _end(job, stop_rival)
+        return job.result() or instance
+
+    def _simplex(self, instance: Instance) -> None:
+        instance.pulse.restart()
+        self._pivoting = instance
+        count = instance.simplex(max(self._most_iterations - self._finished_iterations, 0))
+        self._pivoting = None
+        self._finished_iterations += count
+
+    def _new_instance(self) -> Instance:
+        instance = Instance()
+        if len(self._floats.values) > _TINY:
+            instance.listen()
+        self._instances.append(instance)
+        return instance

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
+from exactlp.errors import warn
 from exactlp.linalg.scaling import Shifts, Split, balancing_shifts, split_pooled
 from exactlp.model.caching import cached_property
 from exactlp.model.claim import Claim
@@ -41,11 +44,25 @@ class Guess(NamedTuple):
     weights: Array | None = None
 
 
-Oracle = Callable[[FloatProblem, "Array | None", Monitor], "Guess | None"]
+Oracle = Callable[[FloatProblem, "Array | None", Monitor, float], "Guess | None"]
 """Solves from a basis or from scratch, and counts its iterations on the monitor.
 
-When the monitor's limits are reached it returns its last basis, or None if it has none.
+It gives way after the seconds that it is given, and when it makes no progress: it then claims
+APPROXIMATE for its last basis, or returns None if it has none. It does the same at Ctrl-C and
+at the time limit, which the monitor's next poll raises, and claims LIMIT at the iteration limit.
+When it returns, none of its work is still running.
 """
+
+
+@cache
+def default_oracle() -> Oracle | None:
+    """HiGHS, or None and one warning if it cannot be had."""
+    try:
+        from exactlp.drivers.highs import highs_oracle
+    except Exception as error:  # a broken installation raises more than ImportError
+        warn("highspy", f"cannot be imported ({error}); without it most solves are far slower")
+        return None
+    return highs_oracle
 
 
 class Rounding:
@@ -96,11 +113,15 @@ def _plain_doubles(numbers: Pooled, limits: tuple[float, ...], infinite: float) 
 
 
 def consult(
-    oracle: Oracle, floats: FloatProblem, start: Array | None, monitor: Monitor
+    oracle: Oracle,
+    floats: FloatProblem,
+    start: Array | None,
+    monitor: Monitor,
+    seconds: float = math.inf,
 ) -> Guess | None:
     """The oracle's guess, less whatever is malformed. An oracle that fails has none."""
     try:
-        guess = oracle(floats, start, monitor)
+        guess = oracle(floats, start, monitor, seconds)
     except Exception:
         monitor.poll()
         return None

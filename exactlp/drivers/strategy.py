@@ -5,7 +5,7 @@ from __future__ import annotations
 import time
 
 from exactlp.drivers.options import Options
-from exactlp.drivers.oracle import Oracle, Rounding
+from exactlp.drivers.oracle import Rounding, default_oracle
 from exactlp.drivers.prover import Prover
 from exactlp.drivers.refinement import Refinement
 from exactlp.errors import InputError
@@ -33,14 +33,6 @@ def run(prover: Prover, options: Options, test_first: bool = False) -> Result:
     return Result(
         problem, answer, Stats(tuple(monitor.stages), monitor.iterations, seconds, stopped)
     )
-
-
-def default_oracle() -> Oracle | None:
-    try:
-        from exactlp.drivers.highs import highs_oracle
-    except ImportError:
-        return None
-    return highs_oracle
 
 
 def _test_basis(prover: Prover) -> Answer | None:

@@ -142,7 +142,8 @@ def test_neither_highs_nor_the_kernels_are_needed():
 import sys
 kernels = ["exactlp.linalg._lifting", "exactlp.linalg._modular_lu", "exactlp.formats._tokens"]
 sys.modules.update(dict.fromkeys(["highspy", *kernels]))
-import exactlp
+import exactlp, warnings
+warnings.filterwarnings("ignore", "highspy: cannot be imported")
 print(exactlp.solve({str(SMALL / "delsarte24.mps")!r}).objective)
 from exactlp.cli.main import main
 main(["--version"])"""
