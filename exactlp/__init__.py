@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from exactlp.drivers.batch import solve_many
     from exactlp.drivers.solve import solve
+    from exactlp.drivers.solver import Solver
     from exactlp.errors import ExactLPError, ExactLPWarning
     from exactlp.fields.field import Field
     from exactlp.formats.access import check, read, write
@@ -32,6 +33,7 @@ __all__ = [
     "Field",
     "Model",
     "Result",
+    "Solver",
     "Status",
     "Tracker",
     "certify",
@@ -51,6 +53,7 @@ _HOMES = {
     "Field": "fields.field",
     "Model": "model.model",
     "Result": "model.result",
+    "Solver": "drivers.solver",
     "Status": "model.result",
     "Tracker": "tracking.tracker",
     "certify": "validation.certify",

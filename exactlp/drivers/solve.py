@@ -2,24 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from contextlib import closing
 from typing import TYPE_CHECKING
 
 from exactlp.drivers.options import Options
-from exactlp.drivers.prover import Prover
-from exactlp.drivers.strategy import run
-from exactlp.errors import InputError, quote
+from exactlp.drivers.solver import Progress as Progress
+from exactlp.drivers.solver import Resolver
 from exactlp.formats.access import load_basis, load_problem
 from exactlp.model.result import Result
-from exactlp.monitor import Monitor, Stage
 
 if TYPE_CHECKING:
     from exactlp.fields.field import Field
     from exactlp.model.basis import Basis
     from exactlp.model.model import Model
     from exactlp.model.types import PathLike
-
-Progress = Callable[[Stage], object]
 
 
 def solve(
@@ -64,14 +60,9 @@ def solve(
         pricing,
         candidates,
     )
-    if progress is True:
-        from exactlp.drivers.display import LiveProgress
-
-        with LiveProgress() as display:
-            return solve(model, basis=basis, progress=display, **vars(options))
-    if progress and not callable(progress):
-        raise InputError(f"progress must be True, False or a function, not {quote(progress)}")
-    monitor = Monitor(options.time_limit, options.iteration_limit, progress or None)
-    problem = load_problem(model)
-    states = None if basis is None else load_basis(problem, basis)
-    return run(Prover(problem, monitor, states), options)
+    resolver = Resolver(options, progress)
+    with closing(resolver), resolver.monitored() as monitor:  # the clock covers the reading
+        problem = load_problem(model)
+        return resolver.solve(
+            problem, monitor, None if basis is None else load_basis(problem, basis)
+        )

@@ -30,6 +30,20 @@ def slack_states(problem: Problem) -> Array:
     return settle_states(states, problem.lower.finite, problem.upper.finite)
 
 
+def carried_states(states: Array, old: Problem, new: Problem) -> Array:
+    """A basis of `old` for the edited problem. A new variable is nonbasic and a new row basic.
+
+    After a removal there may be too many or too few basic positions, which the solvers repair.
+    """
+    if new.variables is not old.variables or new.rows is not old.rows:
+        count = old.variable_count
+        # The index −1 picks what is appended.
+        variables = np.append(states[:count], AT_LOWER)[new.variables.indices_in(old.variables)]
+        rows = np.append(states[count:], BASIC)[new.rows.indices_in(old.rows)]
+        states = np.concatenate([variables, rows])
+    return settle_states(states, new.lower.finite, new.upper.finite)
+
+
 class _States(ByName[str]):
     def __init__(self, names: Names, states: Array) -> None:
         super().__init__(names)

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-__all__ = ["cached_property"]
+__all__ = ["cached_property", "is_cached"]
 
 if TYPE_CHECKING:
     from functools import cached_property
@@ -23,3 +23,7 @@ else:
             if instance is None:
                 return self
             return instance.__dict__.setdefault(self._compute.__name__, self._compute(instance))
+
+
+def is_cached(instance: object, name: str) -> bool:
+    return name in vars(instance)

@@ -2,62 +2,38 @@
 
 from __future__ import annotations
 
-import threading
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
-from typing import Any
+import numbers
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import takewhile
+from typing import Any, TypeVar
 
-from exactlp.errors import InputError, quote
+import numpy as np
+
+from exactlp.errors import InputError, UnknownNameError, quote
 from exactlp.model.arrays import problem_from_arrays
-from exactlp.model.expressions import Constraint, Expression, Variable
-from exactlp.model.matrix import Matrix
-from exactlp.model.names import ByName, Names, require_name
-from exactlp.model.numbers import ZERO, require_float_reading, to_bound, to_rational
-from exactlp.model.pooled import Pooled
+from exactlp.model.draft import ROW, SIDES, VARIABLE, Coefficients, Key
+from exactlp.model.expressions import Constraint, Expression, Sum, Variable, view_of
+from exactlp.model.names import mapping_text, name_of, require_name
+from exactlp.model.numbers import require_float_reading, to_bound, to_rational
 from exactlp.model.problem import Problem
+from exactlp.model.store import Store
 from exactlp.model.types import Rational
 
-
-@dataclass
-class _Additions:
-    """Variables or rows added since the problem was last assembled."""
-
-    names: list[str] = field(default_factory=list)
-    taken: set[str] = field(default_factory=set)
-    lower: list[Rational | None] = field(default_factory=list)
-    upper: list[Rational | None] = field(default_factory=list)
-
-    def choose_name(self, older: Names, name: str | None, prefix: str) -> str:
-        if name is None:
-            number = len(older) + len(self.names)
-            while f"{prefix}{number}" in self.taken or f"{prefix}{number}" in older.places:
-                number += 1
-            return f"{prefix}{number}"
-        require_name(older.kind, name)
-        if name in self.taken or name in older.places:
-            raise InputError(f"the model already has a {older.kind} {quote(name)}")
-        return name
-
-    def append(self, name: str, lower: Rational | None, upper: Rational | None) -> None:
-        self.names.append(name)
-        self.taken.add(name)
-        self.lower.append(lower)
-        self.upper.append(upper)
+View = TypeVar("View", Variable, Constraint)
+_SENSES = ("minimize", "maximize")
 
 
 class Model:
     """Minimise or maximise c·x + constant subject to bounds on x and on the rows Ax.
 
     With `floats="decimal"` a float means the shortest decimal that prints it; with "binary",
-    its exact binary value.
+    its exact binary value. Wherever a variable or a row is wanted, its object or its name will do.
+    A bad edit raises, and changes nothing.
     """
 
-    _new_objective: tuple[Expression, bool] | None
-
     def __init__(self, name: str = "", *, floats: str = "decimal") -> None:
-        self._floats = require_float_reading(floats)
-        self._variable_objects: dict[int, Variable] = {}
-        self._adopt(Problem.empty(str(name)))
+        self._store = Store(Problem.empty(str(name)), floats)
 
     @classmethod
     def from_arrays(
@@ -81,155 +57,319 @@ class Model:
             cost, matrix, row_lower, row_upper, lower, upper, variable_names, row_names, floats
         )
         constant = to_rational(constant, floats, "constant")
-        model._adopt(replace(problem, maximize=bool(maximize), constant=constant))
+        model._store = Store(replace(problem, maximize=bool(maximize), constant=constant), floats)
         return model
 
     @property
     def name(self) -> str:
-        return self._assembled.name
+        return self._store.name
 
     @property
-    def variables(self) -> ByName[Variable]:
-        """The variables by name."""
-        return _Variables(self)
+    def _floats(self) -> str:
+        return self._store.floats
+
+    @property
+    def variables(self) -> Mapping[Any, Variable]:
+        """The variables that there are now, by name."""
+        return _Members(self._store, VARIABLE)
+
+    @property
+    def constraints(self) -> Mapping[Any, Constraint]:
+        """The rows that there are now, by name."""
+        return _Members(self._store, ROW)
 
     @property
     def rows(self) -> tuple[str, ...]:
         """The names of the constraints."""
-        return (*self._assembled.rows, *self._new_rows.names)
+        with self._store.lock:
+            return tuple(self._store.rosters[ROW].serials)
 
-    def add_variable(self, name: str | None = None, lower: Any = 0, upper: Any = None) -> Variable:
-        """Add a variable. None for a bound means that there is none."""
-        name = self._new_variables.choose_name(self._assembled.variables, name, "x")
-        place = f"variable {quote(name)}"
-        self._new_variables.append(
-            name,
-            to_bound(lower, "lower", self._floats, place),
-            to_bound(upper, "upper", self._floats, place),
-        )
-        self._variable_count += 1
-        return self._variable(self._variable_count - 1)
+    @property
+    def objective(self) -> Expression:
+        return Sum(self._store, *self._store.objective())
 
-    def add_constraint(self, constraint: Constraint, name: str | None = None) -> Constraint:
-        """Add `a <= b`, `a >= b`, `a == b` or `a.between(lower, upper)` as a row."""
-        if not isinstance(constraint, Constraint):
-            raise InputError(
-                f"add_constraint needs a comparison that involves a variable, such as x <= 1, "
-                f"not {quote(constraint)}"
-            )
-        self._require_own(constraint)
-        name = self._new_rows.choose_name(self._assembled.rows, name, "r")
-        if constraint.name is not None:  # added before: that row keeps the object
-            constraint = Constraint(
-                self, constraint._coefficients, constraint._lower, constraint._upper
-            )
-        constraint._name = name
-        self._new_rows.append(name, constraint._lower, constraint._upper)
-        self._new_coefficients.append(constraint._coefficients)
-        return constraint
+    @objective.setter
+    def objective(self, objective: Any) -> None:
+        if isinstance(objective, Expression):
+            self._require_own(objective)
+            self._store.set_objective(objective._terms, objective._length, objective._constant)
+        else:
+            self._store.set_objective([], 0, to_rational(objective, self._floats, "the objective"))
+
+    @property
+    def sense(self) -> str:
+        """Either "minimize" or "maximize"."""
+        return _SENSES[self._store.maximize]
+
+    @sense.setter
+    def sense(self, sense: str) -> None:
+        if not isinstance(sense, str) or sense not in _SENSES:
+            raise InputError(f"the sense must be 'minimize' or 'maximize', not {quote(sense)}")
+        self._store.set_sense(sense == "maximize")
 
     def minimize(self, objective: Any) -> None:
-        self._set_objective(objective, maximize=False)
+        with self._store.lock:
+            self.objective, self.sense = objective, "minimize"
 
     def maximize(self, objective: Any) -> None:
-        self._set_objective(objective, maximize=True)
+        with self._store.lock:
+            self.objective, self.sense = objective, "maximize"
+
+    def add_variable(
+        self,
+        name: str | None = None,
+        lower: Any = 0,
+        upper: Any = None,
+        *,
+        cost: Any = 0,
+        column: Mapping[Any, Any] | None = None,
+    ) -> Variable:
+        """Add a variable. A bound of None is infinite, and `column` maps rows to its entries."""
+        store = self._store
+        with store.lock:
+            name = store.rosters[VARIABLE].unused_name() if name is None else name
+            data = self._variable_data(name, lower, upper, cost)
+            key = store.add_variable(name, *data, self._column(name, column))
+            variable: Variable = view_of(store, VARIABLE, key)
+            return variable
+
+    def add_variables(
+        self,
+        keys: Iterable[Any] | int,
+        name: str | None = None,
+        lower: Any = 0,
+        upper: Any = None,
+        *,
+        cost: Any = 0,
+    ) -> dict[Any, Variable]:
+        """A variable for each key, named like `name[leeds,york]`. An int n gives the keys 0 to n−1.
+
+        Each of `lower`, `upper` and `cost` is one number for all, or a mapping by key.
+        """
+        store, roster = self._store, self._store.rosters[VARIABLE]
+        if name is not None:
+            require_name(VARIABLE, name)
+        names = _indexed_names(name or "x", keys)
+        given = {"lower": lower, "upper": upper, "cost": cost}
+        data = {
+            key: self._variable_data(each, *(_for_key(key, *item) for item in given.items()))
+            for key, each in names.items()
+        }
+        with store.lock:
+            for each in names.values() if name else ():
+                roster.require_unused(each)
+            variables = {}
+            for key, each in names.items():
+                added = store.add_variable(each if name else roster.unused_name(), *data[key], {})
+                variables[key] = view_of(store, VARIABLE, added)
+            return variables
+
+    def _variable_data(
+        self, name: str, lower: Any, upper: Any, cost: Any
+    ) -> tuple[Rational | None, Rational | None, Rational]:
+        place, floats = f"variable {quote(name)}", self._floats
+        return (
+            to_bound(lower, "lower", floats, place),
+            to_bound(upper, "upper", floats, place),
+            to_rational(cost, floats, f"the cost of {place}"),
+        )
+
+    def _column(self, name: str, column: Mapping[Any, Any] | None) -> Coefficients:
+        entries: Coefficients = {}
+        if column is None:
+            return entries
+        if not hasattr(column, "items"):
+            raise InputError(
+                f"the column of {quote(name)} must map rows to numbers, not be {quote(column)}"
+            )
+        for row, value in column.items():
+            key = self._key(ROW, row)
+            if key in entries:
+                raise InputError(f"the column of {quote(name)} has the row {quote(key.name)} twice")
+            entries[key] = self._entry(key.name, name, value)
+        return entries
+
+    def _entry(self, row: str, variable: str, value: Any) -> Rational:
+        place = f"the coefficient of {quote(variable)} in {quote(row)}"
+        return to_rational(value, self._floats, place)
+
+    def add_constraint(self, constraint: Constraint | bool, name: str | None = None) -> Constraint:
+        """Add `a <= b`, `a >= b`, `a == b` or `a.between(lower, upper)` as a row.
+
+        True and False, which is what `sum([]) <= 1` gives, add an empty row that holds or fails.
+        """
+        store = self._store
+        with store.lock:
+            name = store.rosters[ROW].unused_name() if name is None else name
+            if isinstance(constraint, (bool, np.bool_)):
+                key = store.add_truth(name, bool(constraint))
+            elif isinstance(constraint, Constraint):
+                self._require_own(constraint)
+                lower, upper = map(constraint._bound, SIDES)
+                key = store.add_row(name, lower, upper, constraint._coefficients())
+                if constraint._key is None:  # if it was added before, that row keeps the object
+                    store.views[ROW][key] = constraint._become(key)
+            else:
+                raise InputError(
+                    f"add_constraint needs a comparison, such as x <= 1, not {quote(constraint)}"
+                )
+            row: Constraint = view_of(store, ROW, key)
+            return row
+
+    def set_coefficient(self, row: Constraint | str, variable: Variable | str, value: Any) -> None:
+        """Set one entry of the matrix. Zero deletes it."""
+        row_key, variable_key = self._key(ROW, row), self._key(VARIABLE, variable)
+        entry = self._entry(row_key.name, variable_key.name, value)
+        self._store.set_entry(row_key, variable_key, entry)
+
+    def remove(self, *items: Variable | Constraint | str) -> None:
+        """Remove variables and rows. Their objects can no longer be used, but their names can."""
+        with self._store.lock:
+            members: dict[tuple[str, Key], None] = {}
+            for item in items:
+                kind = self._kind_of(item)
+                key = self._key(kind, item)
+                if (kind, key) in members:
+                    raise InputError(f"the {kind} {quote(key.name)} is given twice")
+                members[kind, key] = None
+            for kind, key in members:
+                self._store.remove(kind, key)
+
+    def _kind_of(self, item: object) -> str:
+        if isinstance(item, (Variable, Constraint)):
+            return item._kind
+        if not isinstance(item, str):
+            raise InputError(
+                f"remove takes variables, rows or names, each as an argument, not {quote(item)}"
+            )
+        kinds = [kind for kind, roster in self._store.rosters.items() if item in roster.serials]
+        if not kinds:
+            raise UnknownNameError(f"the model has no variable or row {quote(item)}")
+        if len(kinds) > 1:
+            raise InputError(f"{quote(item)} names both a variable and a row; pass the object")
+        return kinds[0]
+
+    def copy(self) -> Model:
+        """A model of the same data. Neither sees the other's edits, nor takes its objects."""
+        return model_around(self._store.copy())
+
+    __copy__ = copy
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return model_around, (self._store,)
 
     def __repr__(self) -> str:
         problem = problem_of(self)
         return (
             f"<Model{' ' + quote(problem.name) if problem.name else ''}: "
-            f"{'maximize' if problem.maximize else 'minimize'}, "
+            f"{_SENSES[problem.maximize]}, "
             f"{problem.variable_count:,} variables, {problem.row_count:,} rows, "
             f"{len(problem.matrix.entries):,} nonzeros>"
         )
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return model_of, (problem_of(self), self._floats)
-
-    def _set_objective(self, objective: Any, maximize: bool) -> None:
-        if isinstance(objective, Expression):
-            self._require_own(objective)
-        else:
-            objective = Expression(self, [], to_rational(objective, self._floats, "the objective"))
-        self._new_objective = objective, maximize
+    def _key(self, kind: str, item: Any) -> Key:
+        """What an edit is about. An object must be this model's own, and still in it."""
+        roster = self._store.rosters[kind]
+        if getattr(item, "_kind", None) != kind:
+            return roster.named(item)
+        if item._key is None:
+            raise InputError(f"the constraint {item} has not been added to a model")
+        if item._store is not self._store:
+            raise InputError(f"the {kind} {quote(item.name)} belongs to another model")
+        key: Key = item._key
+        roster.require([key])
+        return key
 
     def _require_own(self, part: Expression | Constraint) -> None:
-        if part._model is not self:
+        if part._store is not self._store:
             raise InputError(f"{part} has variables of another model")
 
-    def _variable(self, index: int) -> Variable:
-        if index not in self._variable_objects:
-            self._variable_objects[index] = Variable(self, index, self._variable_name(index))
-        return self._variable_objects[index]
 
-    def _variable_name(self, index: int) -> str:
-        older = self._assembled.variables
-        return older[index] if index < len(older) else self._new_variables.names[index - len(older)]
+class _Members(Mapping[Any, View]):
+    """The variables or the rows that there were when it was made, less those removed since."""
 
-    def _adopt(self, problem: Problem) -> None:
-        self._assembled = problem
-        self._variable_count = problem.variable_count
-        self._new_variables = _Additions()
-        self._new_rows = _Additions()
-        self._new_coefficients: list[dict[int, Rational]] = []
-        self._new_objective = None
+    def __init__(self, store: Store, kind: str) -> None:
+        self._store = store
+        self._roster = store.rosters[kind]
+        self._issued = self._roster.issued
 
-    def _assemble(self) -> Problem:
-        old, variables, rows = self._assembled, self._new_variables, self._new_rows
-        if not (variables.names or rows.names or self._new_objective):
-            return old
-        cost = Pooled.joined([old.cost, Pooled.filled(ZERO, len(variables.names))])
-        maximize, constant = old.maximize, old.constant
-        if self._new_objective is not None:
-            objective, maximize = self._new_objective
-            terms, constant = objective._coefficients(), objective._constant
-            cost = Pooled.filled(ZERO, len(cost)).replaced(
-                list(terms), Pooled.of(list(terms.values()))
-            )
+    def __getitem__(self, item: Any) -> View:
+        store, roster = self._store, self._roster
+        with store.lock:
+            name = name_of(roster.kind, item)
+            if name is not item and name is not None and item._store is store:
+                roster.require([item._key])
+            key = roster.named(name)
+            if key.serial >= self._issued:
+                raise UnknownNameError(
+                    f"the {roster.kind} {quote(name)} was added after this mapping was taken"
+                )
+            view: View = view_of(store, roster.kind, key)
+            return view
 
-        def extended(bounds: Pooled, of_variables: list[Any], of_rows: list[Any]) -> Pooled:
-            count = old.variable_count
-            before, after = bounds.take(slice(count)), bounds.take(slice(count, None))
-            return Pooled.joined([before, Pooled.of(of_variables), after, Pooled.of(of_rows)])
+    def __iter__(self) -> Iterator[str]:
+        with self._store.lock:
+            return iter(list(self._roster.serials)[: len(self)])
 
-        problem = Problem(
-            Names("variable", old.variables.list + variables.names),
-            Names("row", old.rows.list + rows.names),
-            old.matrix.above(Matrix.from_rows(self._new_coefficients, self._variable_count)),
-            cost,
-            extended(old.lower, variables.lower, rows.lower),
-            extended(old.upper, variables.upper, rows.upper),
-            maximize,
-            constant,
-            old.name,
-            old.objective_name,
-        )
-        self._adopt(problem)
-        return problem
+    def __len__(self) -> int:
+        with self._store.lock:
+            serials = self._roster.serials.values()
+            later = takewhile(lambda serial: serial >= self._issued, reversed(serials))
+            return len(serials) - len(list(later))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _Members, (self._store, self._roster.kind)
+
+    def __repr__(self) -> str:
+        return mapping_text(self, repr)
 
 
-class _Variables(ByName[Variable]):
-    def __init__(self, model: Model) -> None:
-        super().__init__(problem_of(model).variables)
-        self._model = model
+def _indexed_names(stem: str, keys: Iterable[Any] | int) -> dict[Any, str]:
+    if isinstance(keys, numbers.Integral) and int(keys) >= 0:
+        keys = range(int(keys))
+    if not isinstance(keys, Iterable):
+        raise InputError(f"add_variables needs keys or their number, not {quote(keys)}")
+    names: dict[Any, str] = {}
+    taken = set()
+    for key in keys:
+        name = f"{stem}[{_index_text(key)}]"
+        try:
+            repeated = key in names or name in taken
+        except TypeError:
+            raise InputError(f"the key {quote(key)} is not hashable; use a tuple") from None
+        if repeated:
+            raise InputError(f"the variable {quote(name)} is given twice")
+        names[key] = name
+        taken.add(name)
+    return names
 
-    def __getitem__(self, key: Any) -> Variable:
-        return self._model._variable(self._names.find(key))
+
+def _index_text(key: Any) -> str:
+    return ",".join(map(_index_text, key)) if isinstance(key, tuple) else str(key)
 
 
-_ASSEMBLY = threading.Lock()
+def _for_key(key: Any, label: str, given: Any) -> Any:
+    if not hasattr(given, "keys"):
+        return given
+    try:
+        return given[key]
+    except KeyError:
+        raise InputError(f"{label} has no value for the key {quote(key)}") from None
+
+
+def model_around(store: Store) -> Model:
+    model = Model.__new__(Model)
+    model._store = store
+    return model
 
 
 def problem_of(model: Model) -> Problem:
-    """The model's data as they are now. Several threads may ask at once."""
-    with _ASSEMBLY:
-        return model._assemble()
+    """The model's data as they are now. Other threads may be editing or asking too."""
+    return model._store.snapshot()
 
 
 def model_of(problem: Problem, floats: str = "decimal") -> Model:
-    model = Model(floats=floats)
-    model._adopt(problem)
-    return model
+    return model_around(Store(problem, floats))
 
 
 def float_reading(model: object, floats: str | None) -> str:

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
-from itertools import islice
+from itertools import islice, repeat
 from typing import Any, TypeVar
+
+import numpy as np
 
 from exactlp.errors import InputError, UnknownNameError, quote
 from exactlp.model.caching import cached_property
 from exactlp.model.numbers import to_fraction
 from exactlp.model.printing import short_fraction_text
+from exactlp.model.types import Array
 from exactlp.model.vector import Vector
 
 Value = TypeVar("Value")
@@ -19,6 +22,11 @@ Value = TypeVar("Value")
 def require_name(kind: str, name: object) -> None:
     if not isinstance(name, str) or not name:
         raise InputError(f"the name of a {kind} must be a non-empty string, not {quote(name)}")
+
+
+def name_of(kind: str, key: Any) -> Any:
+    """The name of a variable or constraint object of this kind. Anything else stays as it is."""
+    return getattr(key, "name", key) if getattr(key, "_kind", None) == kind else key
 
 
 class Names:
@@ -46,11 +54,19 @@ class Names:
 
     def find(self, key: Any) -> int:
         """The index of a name, or of the variable or constraint object that bears it."""
-        name = getattr(key, "name", key) if getattr(key, "_kind", None) == self.kind else key
+        name = name_of(self.kind, key)
         index = self.places.get(name) if isinstance(name, str) else None
         if index is None:
             raise UnknownNameError(f"the model has no {self.kind} {quote(name)}")
         return index
+
+    def indices_in(self, other: Names) -> Array:
+        """The index that each of these names has in `other`, or −1."""
+        if self is other or self.list[: len(other)] == other.list:
+            indices = np.arange(len(self))
+            indices[len(other) :] = -1
+            return indices
+        return np.fromiter(map(other.places.get, self.list, repeat(-1)), np.intp, len(self))
 
 
 class ByName(Mapping[Any, Value]):
@@ -69,10 +85,14 @@ class ByName(Mapping[Any, Value]):
         return repr(value)
 
     def __repr__(self) -> str:
-        shown = [f"{name!r}: {self._show(self[name])}" for name in islice(self, 20)]
-        if len(self) > len(shown):
-            shown.append(f"... {len(self) - len(shown):,} more")
-        return "{" + ", ".join(shown) + "}"
+        return mapping_text(self, self._show)
+
+
+def mapping_text(mapping: Mapping[Any, Any], show: Callable[[Any], str]) -> str:
+    shown = [f"{name!r}: {show(mapping[name])}" for name in islice(mapping, 20)]
+    if len(mapping) > len(shown):
+        shown.append(f"... {len(mapping) - len(shown):,} more")
+    return "{" + ", ".join(shown) + "}"
 
 
 class Values(ByName[Fraction]):

@@ -195,3 +195,7 @@ def to_fraction(value: Rational) -> Fraction:
         return Fraction(numerator, denominator)
     reduced: Any = _Reduced(numerator, denominator)
     return Fraction(reduced)
+
+
+def optional_fraction(value: Rational | None) -> Fraction | None:
+    return None if value is None else to_fraction(value)

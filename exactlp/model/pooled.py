@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 
 import numpy as np
+from gmpy2 import mpq
 
-from exactlp.model.caching import cached_property
+from exactlp.model.caching import cached_property, is_cached
 from exactlp.model.numbers import ZERO
 from exactlp.model.types import Array, Rational
 from exactlp.model.vector import Vector, object_array
+
+_LONGEST_PATCHED_DENOMINATOR = 1024  # bits; past it, Vector decides whether a common one pays
 
 
 def renumber(codes: Array, count: int) -> tuple[Array, Array]:
@@ -27,6 +31,8 @@ class Pooled:
 
     None stands for an infinite bound. The pool may hold a value twice.
     """
+
+    _distinct = 0  # how long the pool was when `gathered` last merged its repeated values
 
     def __init__(self, pool: list[Rational | None], codes: Array) -> None:
         self.pool = pool
@@ -68,6 +74,32 @@ class Pooled:
         codes[positions] = values.codes + len(self.pool)
         return Pooled(self.pool + values.pool, codes).take(slice(None))
 
+    def gathered(self, more: Pooled, sources: Array) -> Pooled:
+        """The entries at `sources` of these followed by `more`.
+
+        The pool keeps only what is used, and what was already derived from it is patched.
+        """
+        codes = np.concatenate([self.codes, more.codes + len(self.pool)])[sources]
+        used, codes = renumber(codes, len(self.pool) + len(more.pool))
+        pool = object_array(self.pool + more.pool)[used].tolist()
+        distinct = min(self._distinct or len(self.pool), len(pool))
+        if len(pool) > 2 * distinct + 16:  # so seldom that each added value pays for it
+            merged = Pooled.of(pool)
+            new = Pooled(merged.pool, merged.codes[codes])
+            new._distinct = len(merged.pool)
+            return new
+        new = Pooled(pool, codes)
+        new._distinct = distinct
+        for mask in ("finite", "nonzero"):
+            if is_cached(self, mask):
+                both = np.concatenate([getattr(self, mask), getattr(more, mask)])
+                setattr(new, mask, both[sources])
+        if is_cached(self, "pool_vector"):
+            vector = _reduced(self.pool_vector.followed_by(more.pool_vector).take(used))
+            if vector is not None:
+                new.pool_vector = vector
+        return new
+
     def negated(self) -> Pooled:
         return Pooled([None if value is None else -value for value in self.pool], self.codes)
 
@@ -98,3 +130,15 @@ class Pooled:
     def vector(self) -> Vector:
         """The entries over one denominator, with zero for an infinite one."""
         return self.pool_vector.take(self.codes)
+
+
+def _reduced(vector: Vector) -> Vector | None:
+    """Over the least denominator, so that a value that has gone leaves no trace in it."""
+    numerators = vector.numerators.tolist()
+    long = vector.denominator.bit_length() > _LONGEST_PATCHED_DENOMINATOR
+    if long or mpq in set(map(type, numerators)):
+        return None
+    common = math.gcd(vector.denominator, *numerators)
+    if common == 1:
+        return vector
+    return Vector(vector.numerators // common, vector.denominator // common)

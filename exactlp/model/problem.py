@@ -13,7 +13,7 @@ from exactlp.model.names import Names
 from exactlp.model.numbers import ONE, ZERO
 from exactlp.model.pooled import Pooled
 from exactlp.model.types import Array, Rational
-from exactlp.model.vector import Vector
+from exactlp.model.vector import Vector, object_array
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -59,17 +59,27 @@ class Problem:
     @cached_property
     def fixed(self) -> Array:
         """Where the two bounds coincide."""
-        return self._compare_bounds(np.equal)
+        mask: Array = self.bound_order == 0
+        return mask
 
     @property
     def bounds_cross(self) -> bool:
-        return bool(self._compare_bounds(np.greater).any())
+        return bool((self.bound_order < 0).any())
 
-    def _compare_bounds(self, relation: np.ufunc) -> Array:
-        boxed = self.lower.finite & self.upper.finite
-        boxed[boxed] = relation(self.lower.objects()[boxed], self.upper.objects()[boxed])
-        holds: Array = boxed
-        return holds
+    @cached_property
+    def bound_order(self) -> Array:
+        """The sign of upper − lower at every position."""
+        return self.bound_order_at(np.arange(self.size))
+
+    def bound_order_at(self, positions: Array) -> Array:
+        boxed = self.lower.finite[positions] & self.upper.finite[positions]
+        lower, upper = (
+            object_array(side.pool)[side.codes[positions[boxed]]]
+            for side in (self.lower, self.upper)
+        )
+        signs = np.ones(len(positions), dtype=np.int8)
+        signs[boxed] = (upper > lower).astype(np.int8) - (upper < lower)
+        return signs
 
     def name_at(self, position: int) -> tuple[str, str]:
         """The kind ("variable" or "row") and the name of a position."""
@@ -94,7 +104,7 @@ class Problem:
 
     def conflict(self, farkas: Vector) -> list[tuple[int, Rational, Rational]]:
         """The (position, weight, bound) whose weighted sum says that 0 is positive."""
-        if (crossed := self._compare_bounds(np.greater)).any():
+        if (crossed := self.bound_order < 0).any():
             position = int(crossed.argmax())
             return [(position, ONE, self.lower[position]), (position, -ONE, self.upper[position])]
         weights = self.multipliers(Vector.zeros(self.variable_count), farkas)

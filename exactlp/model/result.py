@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum
 from fractions import Fraction
 from itertools import islice
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from exactlp.errors import printable
 from exactlp.model.basis import Basis, basis_from_states
 from exactlp.model.caching import cached_property
-from exactlp.model.names import Names, Values
-from exactlp.model.numbers import to_fraction
+from exactlp.model.expressions import Expression
+from exactlp.model.names import ByName, Names, Values
+from exactlp.model.numbers import optional_fraction as optional_fraction
+from exactlp.model.numbers import to_fraction, to_rational
 from exactlp.model.printing import decimal_text, short_fraction_text
 from exactlp.model.problem import Problem
 from exactlp.model.types import Array, Rational
@@ -71,12 +76,27 @@ class Answer:
     certificate: Certificate | None = None
 
 
-def optional_fraction(value: Rational | None) -> Fraction | None:
-    return None if value is None else to_fraction(value)
-
-
 def _values(names: Names, vector: Vector | None) -> Values | None:
     return None if vector is None else Values(names, vector)
+
+
+class _Slacks(ByName[Fraction | None]):
+    def __init__(self, problem: Problem, activity: Vector) -> None:
+        super().__init__(problem.rows)
+        self._problem = problem
+        self._activity = activity
+
+    def __getitem__(self, key: Any) -> Fraction | None:
+        problem, row = self._problem, self._names.find(key)
+        level, position = self._activity[row], problem.variable_count + row
+        lower, upper = problem.lower[position], problem.upper[position]
+        distances = [] if lower is None else [level - lower]
+        if upper is not None:
+            distances.append(upper - level)
+        return optional_fraction(min(distances, default=None))
+
+    def _show(self, value: Any) -> str:
+        return "None" if value is None else short_fraction_text(value)
 
 
 class Result:
@@ -88,7 +108,13 @@ class Result:
     version: int | None = None
     """From a `Tracker`: how many updates the data had had."""
 
-    def __init__(self, problem: Problem, answer: Answer, stats: Stats) -> None:
+    notes: tuple[str, ...] = ()
+    """Remarks for a person. Usually there are none."""
+
+    def __init__(
+        self, problem: Problem, answer: Answer, stats: Stats, notes: Iterable[str] = ()
+    ) -> None:
+        self.notes = tuple(notes)
         self._problem = problem
         self._answer = answer
         self.status = answer.status
@@ -123,6 +149,33 @@ class Result:
         return Values(problem.variables, reduced)
 
     @cached_property
+    def activity(self) -> Values | None:
+        """Ax by row."""
+        point = self._answer.primal
+        if point is None:
+            return None
+        return Values(self._problem.rows, self._problem.matrix.times(point))
+
+    @cached_property
+    def slack(self) -> ByName[Fraction | None] | None:
+        """By row, the distance to the nearer finite side: negative outside, None for a free row."""
+        return None if self.activity is None else _Slacks(self._problem, self.activity._vector)
+
+    def value(self, expression: Any) -> Fraction | None:
+        """The value at `primal` of an expression, a variable, a variable's name or a number."""
+        point, names = self._answer.primal, self._problem.variables
+        if point is None:
+            return None
+        if isinstance(expression, str):
+            return to_fraction(point[names.find(expression)])
+        if not isinstance(expression, Expression):
+            return to_fraction(to_rational(expression, place="value needs an expression"))
+        terms = expression._coefficients()
+        indices = np.array([names.find(key.name) for key in terms], dtype=np.intp)
+        total = Vector.from_rationals(list(terms.values())).dot(point.take(indices))
+        return to_fraction(total + expression._constant)
+
+    @cached_property
     def basis(self) -> Basis | None:
         states = self._answer.states
         return None if states is None else basis_from_states(self._problem, states)
@@ -155,4 +208,5 @@ class Result:
             lines += [line(name, values[name]) for name in islice(values, _ROWS_IN_A_NOTEBOOK)]
             if (more := len(values) - _ROWS_IN_A_NOTEBOOK) > 0:
                 lines.append(f'<tr><td colspan="3">and {more:,} more</td></tr>')
+        lines += [f'<tr><td colspan="3">{escape(printable(note))}</td></tr>' for note in self.notes]
         return "<table>" + "".join(lines) + "</table>"

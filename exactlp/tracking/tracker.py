@@ -9,18 +9,19 @@ from contextlib import ExitStack
 from typing import TYPE_CHECKING, Any
 
 from exactlp.drivers.crossover import states_near
-from exactlp.drivers.options import require_choice, require_count, require_real
+from exactlp.drivers.options import Options, require_choice, require_count, require_real
+from exactlp.drivers.solver import Resolver
 from exactlp.errors import InputError
 from exactlp.formats.access import load_problem
-from exactlp.model.model import Model, float_reading, model_of
+from exactlp.model.model import Model, float_reading, model_around
 from exactlp.model.result import Result
+from exactlp.model.store import Store
 from exactlp.monitor import Monitor, Stopped
 from exactlp.parallel.executors import executor_for
 from exactlp.tracking.fejer import Process
 from exactlp.tracking.following import Follower
 from exactlp.tracking.pursuit import REGIONS
-from exactlp.tracking.resolving import Resolver
-from exactlp.tracking.updates import updated
+from exactlp.tracking.updates import apply_update
 
 if TYPE_CHECKING:
     from collections.abc import Mapping
@@ -61,14 +62,15 @@ class Tracker:
             relaxation = require_real("relaxation", relaxation, 0.001, 1.999)
         process = Process(relaxation, subvectors=require_count("subvectors", subvectors, 1))
         cells = require_count("cells", cells, 3)
-        self._floats = float_reading(model, floats)
-        self._problem, self._version = load_problem(model), 0
-        self._resolver = Resolver()
+        floats = float_reading(model, floats)
+        source = model._store if isinstance(model, Model) else Store(load_problem(model))
+        self._store, self._version = source.copy(floats), 0
+        self._resolver = Resolver(Options(workers=1))
         self._resources = ExitStack()
         self._follower = None
         if method == "pursuit":
             spreader = self._resources.enter_context(executor_for(executor, workers or 1))
-            self._follower = Follower(self._problem, cells, region, process, spreader)
+            self._follower = Follower(self._store.snapshot(), cells, region, process, spreader)
         self._changed = threading.Condition()  # guards the data, the answer and the thread
         self._solving = threading.RLock()
         self._result: Result | None = None
@@ -84,7 +86,7 @@ class Tracker:
     @property
     def model(self) -> Model:
         """A model of the current data."""
-        return model_of(self._problem, self._floats)
+        return model_around(self._store.copy())
 
     @property
     def result(self) -> Result:
@@ -115,7 +117,7 @@ class Tracker:
 
     def _update(self, changes: Mapping[str, Any]) -> Result:
         with self._changed:
-            self._problem = updated(self._problem, changes, self._floats)
+            apply_update(self._store, changes)
             self._version += 1
             self._changed.notify_all()
         return self.result
@@ -168,6 +170,8 @@ class Tracker:
     def close(self) -> None:
         self.stop()
         self._resources.close()
+        with self._solving:
+            self._resolver.close()
         if self._follower is not None:  # any further step is made in this process
             self._follower.executor = None
 
@@ -196,7 +200,7 @@ class Tracker:
     def _advance(self, steps: int) -> Result:
         with self._solving:
             with self._changed:
-                problem, version = self._problem, self._version
+                problem, version = self._store.snapshot(), self._version
                 self._monitor = monitor = Monitor()
             if self._follower is None:
                 result = self._resolver.solve(problem, monitor)

@@ -48,7 +48,7 @@ def test_shared_sums_do_not_leak_into_each_other():
     ]
     for _ in range(200):
         base = base + base
-    assert (base / 2**200)._coefficients() == {0: 1, 1: 1}
+    assert repr(base / 2**200) == "x + y"
 
 
 def test_sum_appends_instead_of_copying():
@@ -73,7 +73,7 @@ def test_numpy_values_and_arrays_mix_with_variables():
         (lambda m, x, y: m.add_constraint(x <= 1 and y <= 1), "truth value"),
         (lambda m, x, y: m.add_constraint(x < 1), "<="),
         (lambda m, x, y: m.add_constraint(x != 1), "!="),
-        (lambda m, x, y: m.add_constraint(1 <= 2), "comparison"),
+        (lambda m, x, y: m.add_constraint(x + y), "comparison"),
         (lambda m, x, y: x * y, "not linear"),
         (lambda m, x, y: 1 / x, "not linear"),
         (lambda m, x, y: x**2, "not linear"),

@@ -95,8 +95,8 @@ def test_updates_leave_nothing_behind():
         gc.collect()
         return (
             len(gc.get_objects())
-            + len(tracker._problem.upper.pool)
-            + len(tracker._problem.matrix.entries.pool)
+            + len(tracker.result._problem.upper.pool)
+            + len(tracker.result._problem.matrix.entries.pool)
         )
 
     before = objects_after(50)

@@ -32,7 +32,8 @@ def target(name, folder):
     from exactlp.formats.access import load_basis, load_problem
     from exactlp.formats.json_lines import json_lines
     from exactlp.formats.solutions.detect import read_solution
-    from exactlp.tracking.updates import updated
+    from exactlp.model.store import Store
+    from exactlp.tracking.updates import apply_update
     from tests.support import contents
 
     path, workshop = Path(folder, "input.mtx"), exactlp.read(WORKSHOP)
@@ -54,7 +55,9 @@ def target(name, folder):
 
     def updates(data):
         for line in json_lines(str(path)):
-            updated(problem, line.parse(), "decimal")
+            store = Store(problem)
+            apply_update(store, line.parse())
+            store.snapshot()
 
     use = {
         "solution": lambda data: read_solution(path, problem),

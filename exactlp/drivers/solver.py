@@ -1,0 +1,140 @@
+"""Solving a sequence of problems, each from where the last one ended."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import fields
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from exactlp.drivers.options import Options
+from exactlp.drivers.prover import Prover
+from exactlp.drivers.strategy import run
+from exactlp.errors import InputError, quote
+from exactlp.formats.access import load_basis, load_problem
+from exactlp.model.basis import carried_states
+from exactlp.model.model import Model, model_of, problem_of
+from exactlp.model.problem import Problem
+from exactlp.model.result import Result, Status
+from exactlp.model.types import Array
+from exactlp.monitor import Monitor, Stage
+
+if TYPE_CHECKING:
+    from exactlp.model.basis import Basis
+    from exactlp.model.types import PathLike
+
+Progress = Callable[[Stage], object]
+
+
+class Resolver:
+    """What `solve`, `Solver` and the exact `Tracker` all run on, one thread at a time."""
+
+    def __init__(self, options: Options, progress: bool | Progress | None = None) -> None:
+        if progress and progress is not True and not callable(progress):
+            raise InputError(f"progress must be True, False or a function, not {quote(progress)}")
+        self._options = options
+        self._progress = progress
+        self._latest: Result | None = None
+        self._optimum: Result | None = None  # the latest that was optimal
+        self._prover: Prover | None = None  # the latest; it hands on what it has computed
+        self._likely_to_hold = False
+
+    @contextmanager
+    def monitored(self) -> Iterator[Monitor]:
+        """The limits and the progress report of one solve, from now."""
+        limits = self._options.time_limit, self._options.iteration_limit
+        if self._progress is True:
+            from exactlp.drivers.display import LiveProgress
+
+            with LiveProgress() as display:
+                yield Monitor(*limits, display)
+        else:
+            yield Monitor(*limits, self._progress or None)
+
+    def solve(self, problem: Problem, monitor: Monitor, start: Array | None = None) -> Result:
+        """The old basis is tested at once if it held last time, or if the oracle was no help."""
+        if start is None:
+            start = self._carried_basis(problem)
+        unchanged = self._optimum is not None and self._optimum._problem is problem
+        test_first = start is not None and (self._likely_to_hold or unchanged)
+        self._prover = prover = Prover(problem, monitor, start, self._prover)
+        self._latest = result = run(prover, self._options, test_first)
+        if result.status is Status.OPTIMAL:
+            self._optimum = result
+            states = result._answer.states
+            held = start is not None and states is not None and np.array_equal(start, states)
+            self._likely_to_hold = held or result.stats.stages[-1].name != "oracle"
+        elif result.status is Status.LIMIT:
+            self._likely_to_hold = False
+        return result
+
+    def _carried_basis(self, problem: Problem) -> Array | None:
+        source = self._latest
+        if source is None:
+            return None
+        # When data that had no optimum move on, the last optimum's basis is the better start.
+        if (
+            source.status in (Status.INFEASIBLE, Status.UNBOUNDED)
+            and source._problem is not problem
+        ):
+            source = self._optimum or source
+        states = source._answer.states
+        return None if states is None else carried_states(states, source._problem, problem)
+
+    def close(self) -> None:
+        """Let go of everything. A later solve starts from nothing."""
+        self._latest = self._optimum = self._prover = None
+        self._likely_to_hold = False
+
+
+class Solver:
+    """Solves a model again and again. Each solve sees every edit, and goes on from the last.
+
+    It takes the options of `solve`. The limits hold for each solve, and `basis` starts the first.
+    `close`, or a `with` block, lets go of what it remembers.
+    """
+
+    def __init__(
+        self,
+        model: Model | PathLike,
+        *,
+        basis: Basis | PathLike | None = None,
+        progress: bool | Progress | None = None,
+        **options: Any,
+    ) -> None:
+        for unknown in sorted(options.keys() - {option.name for option in fields(Options)}):
+            raise InputError(f"Solver takes the options of solve, and {quote(unknown)} is none")
+        self._resolver = Resolver(Options(**options), progress)
+        self._model = model if isinstance(model, Model) else model_of(load_problem(model))
+        self._solving = threading.RLock()
+        self._start: tuple[Array, Problem] | None = None
+        if basis is not None:
+            problem = problem_of(self._model)
+            self._start = load_basis(problem, basis), problem
+
+    @property
+    def model(self) -> Model:
+        """The model that it solves: the one given, or the one read from the path."""
+        return self._model
+
+    def solve(self) -> Result:
+        """The answer for the model as it is now."""
+        with self._solving, self._resolver.monitored() as monitor:
+            problem = problem_of(self._model)
+            start = None if self._start is None else carried_states(*self._start, problem)
+            result = self._resolver.solve(problem, monitor, start)
+            self._start = None
+            return result
+
+    def close(self) -> None:
+        with self._solving:
+            self._resolver.close()
+
+    def __enter__(self) -> Solver:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
