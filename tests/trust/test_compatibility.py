@@ -62,7 +62,7 @@ def python_surface():
         if not inspect.isclass(item):
             yield name + signature(item)
             continue
-        made_by_users = name in ("Basis", "Model", "Tracker", "ExactLP")
+        made_by_users = name in ("Basis", "Model", "Solver", "Tracker", "ExactLP")
         yield name + (signature(item) if made_by_users else "")
         for member in sorted({*vars(item), *getattr(item, "__dataclass_fields__", ())}):
             value = getattr(item, member, None)
