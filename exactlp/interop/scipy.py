@@ -139,26 +139,31 @@ def _problem(
 
 def _bounds(bounds: Any, count: int, floats: str) -> tuple[Pooled, Pooled]:
     """None, one pair, a pair for each variable, or an object with `lb` and `ub`."""
-    if hasattr(bounds, "lb"):
-        bounds = np.stack(np.broadcast_arrays(bounds.lb, bounds.ub), axis=-1)
-    pairs = as_array([] if bounds is None or bounds is _NONNEGATIVE else bounds, "bounds")
-    if not pairs.size:
-        return Pooled.filled(ZERO, count), Pooled.filled(None, count)
-    if pairs.shape in ((2,), (1, 2), (2, 1)):
-        pairs = pairs.reshape(1, 2)
-    elif pairs.shape != (count, 2):
+    if hasattr(bounds, "lb"):  # the two may differ in type, so they are never put in one array
+        lower, upper = (as_array(getattr(bounds, side), f"bounds.{side}") for side in ("lb", "ub"))
+    else:
+        pairs = as_array([] if bounds is None else bounds, "bounds")
+        if not pairs.size:
+            pairs = as_array(_NONNEGATIVE, "bounds")
+        if pairs.shape not in ((2,), (1, 2), (2, 1), (count, 2)):
+            raise InputError(
+                f"bounds must be one pair or {count} pairs, but has the shape {pairs.shape}"
+            )
+        lower, upper = pairs.reshape(-1, 2).T
+    return _side(lower, "lower", count, floats), _side(upper, "upper", count, floats)
+
+
+def _side(values: Array, side: str, count: int, floats: str) -> Pooled:
+    if values.shape not in ((), (1,), (count,)):
         raise InputError(
-            f"bounds must be one pair or {count} pairs, but has the shape {pairs.shape}"
+            f"there must be one {side} bound or {count}, but they have the shape {values.shape}"
         )
-    if pairs.dtype.kind in "fO":  # SciPy reads NaN, which is what None becomes, as no bound
-        pairs = np.where(pairs != pairs, np.array([-np.inf, np.inf], dtype=pairs.dtype), pairs)
-    lower, upper = (
-        read_numbers(pairs[:, column], lambda index: f"bounds[{index}]", floats, side)
-        for column, side in enumerate(("lower", "upper"))
-    )
-    if len(pairs) == count:
-        return lower, upper
-    return Pooled.filled(lower[0], count), Pooled.filled(upper[0], count)
+    values = values.ravel()
+    if values.dtype.kind in "fO":  # SciPy reads NaN, which is what None becomes, as no bound
+        infinite = np.array(-np.inf if side == "lower" else np.inf, dtype=values.dtype)
+        values = np.where(values != values, infinite, values)
+    bounds = read_numbers(values, lambda index: f"bounds[{index}]", floats, side)
+    return bounds if len(bounds) == count else Pooled.filled(bounds[0], count)
 
 
 def _fractions(values: list[Rational | None]) -> Array:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from array import array as typed_array
 from collections.abc import Callable, Sequence
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -14,18 +16,56 @@ from exactlp.model.numbers import finite_or_none, to_extended, to_rational
 from exactlp.model.pooled import Pooled
 from exactlp.model.problem import Problem
 from exactlp.model.types import Array, Rational
+from exactlp.model.vector import object_array
+
+_PLAIN = {int, float, str, Fraction, type(None)}
 
 
 def as_array(values: Any, label: str) -> Array:
-    """An array that holds the values unchanged: NumPy would round large ints among floats."""
-    if hasattr(values, "__array__") and not type(values).__module__.startswith("sympy"):
+    """An array in which each value means what it meant where it came from.
+
+    NumPy would round a large int among floats, lengthen a float32 among other numbers, which
+    changes the decimal that prints it, and show what a mask hides.
+    """
+    if _is_mixed_table(values):
+        columns = [column for _, column in values.items()]
+        return as_array(columns, label).T
+    if _is_array(values):
+        if hasattr(values, "mask") and np.ma.is_masked(values):
+            place = ", ".join(map(str, np.argwhere(np.atleast_1d(values.mask))[0]))
+            raise InputError(
+                f"{label}[{place}] is masked; say what it stands for, with the array's filled()"
+            )
         return np.asarray(values)
     if hasattr(values, "tolist"):
         values = values.tolist()
+    if isinstance(values, Sequence) and not _PLAIN.issuperset(map(type, values)):
+        values = [_unpacked(part, f"{label}[{index}]") for index, part in enumerate(values)]
     try:
         return np.array(values, dtype=object)
     except ValueError:
         raise InputError(f"{label} has rows of different lengths") from None
+
+
+def _is_array(values: Any) -> bool:
+    if isinstance(values, (typed_array, memoryview)):
+        return True
+    return hasattr(values, "__array__") and not type(values).__module__.startswith("sympy")
+
+
+def _is_mixed_table(values: Any) -> bool:
+    """A pandas DataFrame whose columns differ in type."""
+    return hasattr(values, "iloc") and values.ndim == 2 and len(set(values.dtypes)) > 1
+
+
+def _unpacked(part: Any, label: str) -> Any:
+    """An element of a sequence, with any array in it turned into objects of its own type."""
+    if isinstance(part, (np.generic, str)) or not (_is_array(part) or isinstance(part, Sequence)):
+        return part
+    numbers = as_array(part, label)
+    if numbers.dtype.kind == "f" and numbers.dtype != float:
+        numbers = object_array(list(numbers.flat)).reshape(numbers.shape)
+    return numbers.astype(object, copy=False)[()]
 
 
 def read_numbers(

@@ -86,6 +86,8 @@ def to_extended(value: Any, floats: str = "decimal") -> Rational | float:
     if isinstance(value, numbers.Rational):
         return mpq(int(value.numerator), int(value.denominator))
     if isinstance(value, (np.ndarray, np.bool_)) and value.ndim == 0:
+        if getattr(value, "mask", False):
+            raise InputError("a masked value is not a number")
         return to_extended(bool(value) if value.dtype == bool else np.asarray(value)[()], floats)
     library = type(value).__module__.partition(".")[0]
     if library == "decimal":
