@@ -135,8 +135,8 @@ class _Search:
             return self._race(whole, lambda rival: rival.load(self._floats))
         if outcome in (HighsPresolveStatus.kReduced, HighsPresolveStatus.kReducedToEmpty):
             lp, reduced = whole.presolved_lp(), self._new_instance()
-            reduced.load_lp(lp)
-            reduced = self._race(reduced, lambda rival: rival.load_lp(lp))
+            reduced.load_presolved(lp)
+            reduced = self._race(reduced, lambda rival: rival.load_presolved(lp))
             if not whole.postsolve(reduced) or whole.status is Status.OPTIMAL:
                 return whole
         if not self._stopped:

@@ -19,12 +19,13 @@ _Callback = highspy.cb.HighsCallbackType
 
 # These rules of the presolve can run for long without a look at the clock.
 _DEPENDENT_EQUATIONS, _AGGREGATOR = 1 << 10, 1 << 12
+_SMALLEST_ENTRY = 1e-12  # the least that HiGHS allows; smaller ones are dropped
 _OPTIONS = {
     "output_flag": False,
     "threads": 1,
     "presolve_rule_off": _DEPENDENT_EQUATIONS | _AGGREGATOR,
     "simplex_scale_strategy": 4,  # by the largest entries, which tiny ones cannot mislead
-    "small_matrix_value": 1e-12,  # the least it allows; smaller entries are dropped
+    "small_matrix_value": _SMALLEST_ENTRY,
     "large_matrix_value": 1e100,
     "infinite_bound": 1e100,
     "infinite_cost": 1e100,
@@ -92,6 +93,7 @@ class Instance:
         self.status = Status.APPROXIMATE
         self.pulse = Pulse()
         self._factored = False
+        self._noise = _SMALLEST_ENTRY
         self._highs = _Highs()
         self._set(**_OPTIONS)
 
@@ -101,7 +103,8 @@ class Instance:
 
     def load(self, floats: FloatProblem) -> None:
         count = len(floats.cost)
-        self.load_lp(
+        self._pass(
+            floats.values,
             count,
             len(floats.lower) - count,
             len(floats.values),
@@ -119,10 +122,16 @@ class Instance:
             np.zeros(count, dtype=np.int32),
         )
 
-    def load_lp(self, *lp: object) -> None:
-        """In any of HiGHS's own forms."""
-        if self._highs.passModel(*lp) == highspy.HighsStatus.kError:
+    def load_presolved(self, lp: Any) -> None:
+        self._pass(np.fromiter(lp.a_matrix_.value_, float), lp)
+
+    def _pass(self, entries: Array, *model: object) -> None:
+        if self._highs.passModel(*model) == highspy.HighsStatus.kError:
             raise ValueError("HiGHS refuses the model")
+        # A run fails if an entry is not above the noise.
+        sizes = np.abs(entries)
+        least = sizes[sizes > _SMALLEST_ENTRY].min(initial=1.0)
+        self._noise = float(min(_NOISE_IN_RAYS, max(least / 2, _SMALLEST_ENTRY)))
 
     def start_from(self, states: Array) -> None:
         count, basis = self._highs.getNumCol(), highspy.HighsBasis()
@@ -185,7 +194,7 @@ class Instance:
         self._run(by_simplex=False)
 
     def _run(self, by_simplex: bool) -> None:
-        self._set(presolve="off", small_matrix_value=_NOISE_IN_RAYS)
+        self._set(presolve="off", small_matrix_value=self._noise)
         self._highs.run()
         self._note_status(by_simplex)
 

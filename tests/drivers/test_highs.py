@@ -151,3 +151,10 @@ for _ in range(2):
     assert run.stdout.split() == ["optimal"] * 2
     assert run.stderr.count("ExactLPWarning") == 1
     assert "highspy: cannot be imported (libhighs.so is missing)" in run.stderr
+
+
+@pytest.mark.parametrize("entry", [1e-8, 3e-12, 1e-13])
+def test_small_entries_do_not_make_highs_fail(entry):
+    floats = doubles(packing_model(30, 40))
+    floats.values[-1] = entry
+    assert highs.highs_oracle(floats, None, Monitor()).claim.status is Status.OPTIMAL
