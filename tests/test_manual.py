@@ -19,6 +19,7 @@ from tests.support import ROOT
 PAGES = [ROOT / "README.rst", *sorted(ROOT.glob("docs/*.rst"))]
 EXAMPLES = {
     "certify_highs": "verdict    near-optimal",
+    "cutting_stock": "no plan needs fewer than 1809/4 rolls",
     "decimal_field": "optimal 13/7",
     "exact_solve": "the proof holds: True",
     "floating_point_is_wrong": "HiGHS: Optimal\nexactlp: infeasible",

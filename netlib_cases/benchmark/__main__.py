@@ -9,6 +9,7 @@ from pathlib import Path
 import exactlp
 from netlib_cases.benchmark import (
     comparison,
+    editing,
     front_ends,
     scaling,
     simplex,
@@ -24,6 +25,8 @@ SUITES = {
     "float-simplex": simplex.float_simplex,
     "workers": simplex.pricing_workers,
     "precheck": validation.precheck,
+    "resolve": editing.resolve,
+    "edits": editing.edits,
     "tracking": tracking.exact_tracking,
     "pursuit": tracking.pursuit,
     "batch": tracking.batch,
@@ -40,6 +43,7 @@ def argument_parser() -> argparse.ArgumentParser:
     parser.add_argument("--skip", nargs="+", default=[], metavar="SOLVER", help="leave these out")
     parser.add_argument("--time-limit", type=float, metavar="S", help="for each run")
     parser.add_argument("--plot", metavar="FILE", help="draw the peers' performance profile")
+    parser.add_argument("--released", type=Path, metavar="FOLDER", help="holds an earlier exactlp")
     return parser
 
 
