@@ -114,8 +114,7 @@ class Draft:
         return self._keyed(priced, self.problem.cost, priced) | self.cost
 
     def _keyed(self, columns: Array, numbers: Pooled, positions: Array) -> Coefficients:
-        values = map(numbers.pool.__getitem__, numbers.codes[positions].tolist())
-        return dict(zip(self.axes[VARIABLE].keys_at(columns), values))
+        return dict(zip(self.axes[VARIABLE].keys_at(columns), numbers.at(positions)))
 
     @cached_property
     def _by_rows(self) -> tuple[Array, Array]:
@@ -240,7 +239,7 @@ class _Patch(NamedTuple):
     def applied_to(self, old: Pooled) -> Pooled:
         if self.sources is not None:
             sources = self.sources.copy()
-        elif [old[position] for position in self.positions.tolist()] == self.values:
+        elif old.at(self.positions) == self.values:
             return old
         else:
             sources = np.arange(len(old))

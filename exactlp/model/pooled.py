@@ -64,6 +64,10 @@ class Pooled:
         """The entry, which is None if it is infinite."""
         return self.pool[self.codes[index]]
 
+    def at(self, positions: Array) -> list[Rational | None]:
+        """These entries, in time that does not depend on the others."""
+        return list(map(self.pool.__getitem__, self.codes[positions].tolist()))
+
     def take(self, selection: Array | slice) -> Pooled:
         """The selected entries, with a pool of only the values they use."""
         used, codes = renumber(self.codes[selection], len(self.pool))
