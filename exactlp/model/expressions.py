@@ -60,7 +60,7 @@ class Expression:
         longer, shorter = (self, other) if self._length >= other._length else (other, self)
         terms, tail = longer._terms, shorter._terms[: shorter._length]
         length, constant = longer._length + shorter._length, self._constant + other._constant
-        appendable = len(terms) == longer._length and not isinstance(longer, Variable)
+        appendable = len(terms) == longer._length
         if appendable:
             terms.extend(tail)
         if not appendable or len(terms) != length:  # another thread may have appended too
@@ -153,9 +153,11 @@ class Expression:
         """Open a pickle of release 0.1.0, which has a model and the indices of its variables."""
         slots = state[1]
         store, terms = slots["_model"]._store, slots["_terms"][: slots["_length"]]
-        Expression.__init__(self, store, _keyed(store, terms), len(terms), slots["_constant"])
-        if type(self) is Expression:
+        if isinstance(self, Variable):
+            Variable.__init__(self, store, store.rosters[VARIABLE].named(slots["_name"]))
+        else:
             self.__class__ = Sum
+            Sum.__init__(self, store, _keyed(store, terms), len(terms), slots["_constant"])
 
 
 class Sum(Expression):
@@ -192,18 +194,19 @@ class _Bound:
 class Variable(Expression):
     """A variable of a model, made by `Model.add_variable`."""
 
-    __slots__ = ()
+    __slots__ = ("_key",)
     _kind = VARIABLE
 
     lower = _Bound()
     upper = _Bound()
 
     def __init__(self, store: Store, key: Key) -> None:
-        super().__init__(store, [(key, ONE)], 1, ZERO)
+        self._store, self._key, self._length, self._constant = store, key, 1, ZERO
 
     @property
-    def _key(self) -> Key:
-        return self._terms[0][0]
+    def _terms(self) -> Terms:  # type: ignore[override]
+        """A new list each time, so that no sum appends to a variable."""
+        return [(self._key, ONE)]
 
     @property
     def name(self) -> str:

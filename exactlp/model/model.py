@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import numbers
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import takewhile
@@ -14,6 +13,7 @@ from exactlp.errors import InputError, UnknownNameError, quote
 from exactlp.model.arrays import problem_from_arrays
 from exactlp.model.draft import ROW, SIDES, VARIABLE, Coefficients, Key
 from exactlp.model.expressions import Constraint, Expression, Sum, Variable, view_of
+from exactlp.model.indexing import for_each_key, indexed_names
 from exactlp.model.names import mapping_text, name_of, require_name
 from exactlp.model.numbers import require_float_reading, to_bound, to_rational
 from exactlp.model.problem import Problem
@@ -144,17 +144,15 @@ class Model:
     ) -> dict[Any, Variable]:
         """A variable for each key, named like `name[leeds,york]`. An int n gives the keys 0 to n−1.
 
-        Each of `lower`, `upper` and `cost` is one number for all, or a mapping by key.
+        Each of `lower`, `upper` and `cost` is one number for all, a mapping by key or a sequence.
         """
         store, roster = self._store, self._store.rosters[VARIABLE]
         if name is not None:
             require_name(VARIABLE, name)
-        names = _indexed_names(name or "x", keys)
-        given = {"lower": lower, "upper": upper, "cost": cost}
-        data = {
-            key: self._variable_data(each, *(_for_key(key, *item) for item in given.items()))
-            for key, each in names.items()
-        }
+        names = indexed_names(name or "x", keys)
+        lowers, uppers = for_each_key(names, "lower", lower), for_each_key(names, "upper", upper)
+        costs = for_each_key(names, "cost", cost)
+        data = dict(zip(names, map(self._variable_data, names.values(), lowers, uppers, costs)))
         with store.lock:
             for each in names.values() if name else ():
                 roster.require_unused(each)
@@ -314,6 +312,8 @@ class _Members(Mapping[Any, View]):
     def __len__(self) -> int:
         with self._store.lock:
             serials = self._roster.serials.values()
+            if self._roster.issued == self._issued:
+                return len(serials)
             later = takewhile(lambda serial: serial >= self._issued, reversed(serials))
             return len(serials) - len(list(later))
 
@@ -322,39 +322,6 @@ class _Members(Mapping[Any, View]):
 
     def __repr__(self) -> str:
         return mapping_text(self, repr)
-
-
-def _indexed_names(stem: str, keys: Iterable[Any] | int) -> dict[Any, str]:
-    if isinstance(keys, numbers.Integral) and int(keys) >= 0:
-        keys = range(int(keys))
-    if not isinstance(keys, Iterable):
-        raise InputError(f"add_variables needs keys or their number, not {quote(keys)}")
-    names: dict[Any, str] = {}
-    taken = set()
-    for key in keys:
-        name = f"{stem}[{_index_text(key)}]"
-        try:
-            repeated = key in names or name in taken
-        except TypeError:
-            raise InputError(f"the key {quote(key)} is not hashable; use a tuple") from None
-        if repeated:
-            raise InputError(f"the variable {quote(name)} is given twice")
-        names[key] = name
-        taken.add(name)
-    return names
-
-
-def _index_text(key: Any) -> str:
-    return ",".join(map(_index_text, key)) if isinstance(key, tuple) else str(key)
-
-
-def _for_key(key: Any, label: str, given: Any) -> Any:
-    if not hasattr(given, "keys"):
-        return given
-    try:
-        return given[key]
-    except KeyError:
-        raise InputError(f"{label} has no value for the key {quote(key)}") from None
 
 
 def model_around(store: Store) -> Model:

@@ -80,7 +80,9 @@ def to_extended(value: Any, floats: str = "decimal") -> Rational | float:
     if isinstance(value, (float, np.floating)):
         if floats == "binary" and np.isfinite(value):
             return mpq(*value.as_integer_ratio())
-        return parse_extended(repr(float(value)) if isinstance(value, float) else str(value))
+        if isinstance(value, float):
+            return parse_extended(repr(float(value)))
+        return parse_extended(np.format_float_scientific(value))  # str heeds the print options
     if isinstance(value, str):
         return parse_extended(value.strip())
     if isinstance(value, numbers.Rational):

@@ -73,7 +73,9 @@ class Problem:
 
     def bound_order_at(self, positions: Array) -> Array:
         boxed = self.lower.finite[positions] & self.upper.finite[positions]
-        lower, upper = (object_array(side.at(positions[boxed])) for side in (self.lower, self.upper))
+        lower, upper = (
+            object_array(side.at(positions[boxed])) for side in (self.lower, self.upper)
+        )
         signs = np.ones(len(positions), dtype=np.int8)
         signs[boxed] = (upper > lower).astype(np.int8) - (upper < lower)
         return signs

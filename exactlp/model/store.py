@@ -158,7 +158,7 @@ class Store:
             draft.axes[kind].remove(key)
             del self.rosters[kind].serials[key.name]
             self.views[kind].pop(key, None)
-            if kind == VARIABLE:  # its entries are dropped when they are next read
+            if kind == VARIABLE:  # its entries go when their row is next read, or at the snapshot
                 draft.cost.pop(key, None)
                 self._objective_read = None
             else:
@@ -183,6 +183,9 @@ class Store:
     def row(self, key: Key) -> Coefficients:
         with self.lock:
             self.rosters[ROW].require([key])
+            entries, has = self._draft.entries, self.rosters[VARIABLE].has
+            if key in entries:
+                entries[key] = {each: value for each, value in entries[key].items() if has(each)}
             return dict(self._present(self._draft.row(key)))
 
     def _present(self, coefficients: Coefficients) -> Terms:

@@ -46,7 +46,11 @@ def test_indexed_variables():
     assert repr(model.objective) == "2*ship[leeds,york] + 3*ship[hull,york]"
     assert repr(model.add_variables(2, "t")) == "{0: t[0], 1: t[1]}"
     assert repr(model.add_variables([((1, 2), 3)], "f")) == "{((1, 2), 3): f[1,2,3]}"
-    assert repr(model.add_variables("ab")) == "{'a': x5, 'b': x6}"
+    assert [each.lower for each in model.add_variables(2, "u", [0.1, None]).values()] == [
+        Fraction(1, 10),
+        None,
+    ]
+    assert repr(model.add_variables("ab")) == "{'a': x7, 'b': x8}"
 
 
 def other_row():
@@ -88,6 +92,7 @@ def other_x():
         (lambda m, x, gone, cut: m.add_variables([1, "1"], "z"), r"'z\[1\]' is given twice"),
         (lambda m, x, gone, cut: m.add_variables(3, "t"), r"already has a variable 't\[2\]'"),
         (lambda m, x, gone, cut: m.add_variables(2, "z", upper={0: 1}), "upper has no value"),
+        (lambda m, x, gone, cut: m.add_variables(2, cost=[1]), "1 entries for 2 keys"),
         (lambda m, x, gone, cut: m.add_variables(-1), "keys or their number"),
         (lambda m, x, gone, cut: m.add_variables([[1]]), "hashable"),
         (lambda m, x, gone, cut: m.remove("steel", "q"), "no variable or row 'q'"),

@@ -64,6 +64,12 @@ def test_a_short_float_means_the_same_in_any_container(matrix):
     assert contents(exactlp.linprog([1, 1], matrix, [1]).model)["entries"] == entries
 
 
+def test_print_options_do_not_change_a_number():
+    with np.printoptions(legacy="1.13"):
+        x = exactlp.Model().add_variable(upper=np.float32(1.2345678))
+    assert x.upper == Fraction("1.2345678")
+
+
 def test_a_short_float_means_the_same_in_an_expression():
     x = exactlp.Model().add_variable("x")
     tenths = np.array([TENTH])
