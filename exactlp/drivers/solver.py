@@ -21,6 +21,7 @@ from exactlp.model.problem import Problem
 from exactlp.model.result import Result, Status
 from exactlp.model.types import Array
 from exactlp.monitor import Monitor, Stage
+from exactlp.proof.checker import check_certificate
 
 if TYPE_CHECKING:
     from exactlp.model.basis import Basis
@@ -75,12 +76,14 @@ class Resolver:
         source = self._latest
         if source is None:
             return None
-        # When data that had no optimum move on, the last optimum's basis is the better start.
+        # Once the proof that there is no optimum fails, the last optimum is the better start.
+        proof = None if source.status is Status.OPTIMAL else source.certificate
         if (
-            source.status in (Status.INFEASIBLE, Status.UNBOUNDED)
-            and source._problem is not problem
+            self._optimum is not None
+            and proof is not None
+            and not check_certificate(problem, proof)
         ):
-            source = self._optimum or source
+            source = self._optimum
         states = source._answer.states
         return None if states is None else carried_states(states, source._problem, problem)
 

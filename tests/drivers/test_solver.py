@@ -205,6 +205,20 @@ def test_the_basis_is_carried_across_added_and_removed_rows_and_columns():
     ] * 2
 
 
+def test_an_infeasible_model_keeps_its_basis_and_comes_back_to_that_of_the_optimum():
+    model = packing_model()
+    solver = exactlp.Solver(model, field="mpq")
+    first = solver.solve()
+    greedy = model.add_constraint(sum(model.variables.values()) >= 50)
+    assert solver.solve().stats.iterations > 0
+    greedy.lower += 1
+    still = solver.solve()
+    model.remove(greedy)
+    back = solver.solve()
+    assert (still.status, still.stats.iterations) == ("infeasible", 0)
+    assert (back.objective, back.stats.iterations) == (first.objective, 0)
+
+
 def test_an_unchanged_model_is_not_factored_again(monkeypatch):
     solver = exactlp.Solver(steel_model())
     first = solver.solve()
