@@ -5,8 +5,9 @@ from __future__ import annotations
 import os
 import queue
 import time
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Callable, Collection, Generator, Iterable, Iterator
 from concurrent.futures import Executor, Future
+from contextlib import suppress
 from dataclasses import dataclass, fields, replace
 from functools import partial
 from typing import Any
@@ -16,7 +17,7 @@ from exactlp.drivers.prover import Prover, checked
 from exactlp.drivers.strategy import run
 from exactlp.errors import ExactLPError, InputError, WorkerError, printable, quote
 from exactlp.formats.access import load_problem
-from exactlp.model.model import Model
+from exactlp.model.model import Model, problem_of
 from exactlp.model.problem import Problem
 from exactlp.model.result import Answer, Result, Stats, Status
 from exactlp.model.types import PathLike
@@ -26,6 +27,7 @@ from exactlp.parallel.executors import executor_for, require_executor
 # Models are read ahead of the workers, but not so far that a long batch fills the memory.
 _MOST_MODELS_OUT = 1000
 _MOST_ENTRIES_OUT = 20_000_000
+_SECONDS_BETWEEN_POLLS = 0.1
 
 
 @dataclass(frozen=True)
@@ -51,13 +53,22 @@ def solve_many(
     The work goes to `executor`, or else to `workers` local processes (by default one for each
     core). Files are read here, and every certificate is checked here once more. The other
     options are those of `solve`, less `basis` and `progress`.
+
+    The models of a list are solved as they are now, and a generator's as they are when it yields.
     """
     if isinstance(models, (str, os.PathLike, Model)) or not isinstance(models, Iterable):
         raise InputError(f"solve_many takes a list of models or paths, not {quote(models)}")
     for name in options.keys() - {field.name for field in fields(Options)}:
         raise InputError(f"solve_many has no option {quote(name)}")
-    settings = replace(Options(workers=workers, **options), workers=1)
-    return solve_batch(models, load_problem, settings, require_executor(executor), workers)
+    settings, spreader = Options(workers=workers, **options), require_executor(executor)
+    sources: Iterable[Any] = models
+    if isinstance(models, Collection):
+        sources = [problem_of(each) if isinstance(each, Model) else each for each in models]
+    return solve_batch(sources, _load, replace(settings, workers=1), spreader, settings.workers)
+
+
+def _load(source: Problem | Model | PathLike) -> Problem:
+    return source if isinstance(source, Problem) else load_problem(source)
 
 
 def solve_batch(
@@ -73,7 +84,7 @@ def solve_batch(
 
     def collect() -> Result | Failure:
         nonlocal entries
-        future = done.get()
+        future = _next_done(done)
         index, problem, seconds = out.pop(future)
         entries -= len(problem.matrix.entries)
         return _receive(index, problem, seconds, future.result)
@@ -104,6 +115,13 @@ def solve_batch(
         finally:
             for future in out:
                 future.cancel()
+
+
+def _next_done(done: queue.SimpleQueue[Future[Any]]) -> Future[Any]:
+    """In short waits: a Ctrl-C that comes just before one, or to another thread, ends none."""
+    while True:
+        with suppress(queue.Empty):
+            return done.get(timeout=_SECONDS_BETWEEN_POLLS)
 
 
 def _solve(problem: Problem, options: Options) -> tuple[Answer, Stats]:

@@ -11,27 +11,47 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from exactlp.errors import InputError, WorkerError, quote
+from exactlp.errors import InputError, WorkerError, quote, warn
+from exactlp.parallel.quota import cores_in_quota
 
 _SECONDS_BETWEEN_POLLS = 0.05
+_PROCESS_NAME = "exactlp-worker"
 _STARTING = threading.Lock()
 _inside_worker = False
 
 
 def available_cores() -> int:
-    """The cores that this process may fill. A worker has only its own."""
-    if _inside_worker:
+    """The cores that this process may fill. A worker, ours or a pool's, has only its own."""
+    if _inside_worker or _is_daemon("multiprocessing") or _obstacle():
         return 1
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+    has_affinity = hasattr(os, "sched_getaffinity")
+    cores = len(os.sched_getaffinity(0)) if has_affinity else os.cpu_count() or 1
+    return min(cores, cores_in_quota() or cores)
+
+
+def _is_daemon(library: str) -> bool:
+    current_process = getattr(sys.modules.get(library), "current_process", None)
+    return current_process is not None and bool(current_process().daemon)
+
+
+def _obstacle() -> str | None:
+    """Why this process can start no worker."""
+    if getattr(sys, "frozen", False) or not sys.executable:
+        return "a frozen or embedded application has no interpreter to start but itself"
+    if _is_daemon("multiprocess"):
+        return "a daemonic process may have no children"
+    return None
 
 
 def require_workers(workers: object) -> int | None:
+    """The number asked for, or 1 where no worker can start."""
     if workers is None:
         return None
     if not isinstance(workers, numbers.Integral) or not 1 <= int(workers) <= 1024:
         raise InputError(f"workers must be a whole number from 1 to 1024, not {quote(workers)}")
+    if int(workers) > 1 and (obstacle := _obstacle()):
+        warn(f"workers={workers}", f"{obstacle}, so this process does all the work")
+        return 1
     return int(workers)
 
 
@@ -44,11 +64,15 @@ class Worker:
     def __init__(self, serve: Callable[[Any], None]) -> None:
         import multiprocess
 
+        if obstacle := _obstacle():
+            raise WorkerError(f"a worker process could not start: {obstacle}")
         context = multiprocess.get_context("spawn")
         self._connection, theirs = context.Pipe()
-        self._process = context.Process(target=_run, args=(serve, theirs), daemon=True)
+        self._process = context.Process(
+            target=_run, name=_PROCESS_NAME, args=(serve, theirs), daemon=True
+        )
         try:
-            with _STARTING, _main_module_hidden(), _interrupts_held():
+            with _STARTING, _main_module_left_out(), _interrupts_held():
                 self._process.start()
         except (OSError, AssertionError) as error:
             self._connection.close()
@@ -105,17 +129,27 @@ class Worker:
 
 
 @contextmanager
-def _main_module_hidden() -> Iterator[None]:
-    """A spawned process would run the user's script again; ours needs nothing from it."""
-    namespace = vars(sys.modules["__main__"])
-    saved: dict[str, Any] = {
-        key: namespace[key] for key in ("__spec__", "__file__") if key in namespace
-    }
-    namespace.update(dict.fromkeys(saved))
+def _main_module_left_out() -> Iterator[None]:
+    """A spawned process would run the user's script again; ours needs nothing from it.
+
+    The library has no switch for that. Processes that other threads start meanwhile get all.
+    """
+    from multiprocess import spawn
+
+    prepare = spawn.get_preparation_data
+
+    def prepare_without_main(name: str) -> dict[str, Any]:
+        data: dict[str, Any] = prepare(name)
+        if name == _PROCESS_NAME:
+            data.pop("init_main_from_name", None)
+            data.pop("init_main_from_path", None)
+        return data
+
+    spawn.get_preparation_data = prepare_without_main
     try:
         yield
     finally:
-        namespace.update(saved)
+        spawn.get_preparation_data = prepare
 
 
 @contextmanager

@@ -47,6 +47,26 @@ def test_an_abandoned_batch_leaves_no_worker():
     assert not child_workers()
 
 
+@pytest.mark.parametrize("workers", [1, 2])
+def test_a_model_is_solved_as_it_was_when_handed_over(workers):
+    model = steel_model()
+    models = [model]
+    stream = exactlp.solve_many(models, workers=workers)
+    model.maximize(model.variables["y"])
+    models.append(model)
+    assert [str(result.objective) for result in stream] == ["13/7"]
+
+
+def test_a_generator_may_go_on_changing_one_model():
+    def stricter(model):
+        for limit in (1, 0):
+            model.add_constraint(model.variables["y"] <= limit)
+            yield model
+
+    results = exactlp.solve_many(stricter(steel_model()), workers=2)
+    assert {result.index: str(result.objective) for result in results} == {0: "5/3", 1: "1"}
+
+
 def test_a_workers_proof_is_checked_again(monkeypatch):
     solve = batch._solve
 
