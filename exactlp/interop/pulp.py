@@ -67,6 +67,14 @@ class ExactLP(pulp.LpSolver):  # type: ignore[misc]
     def copy(self) -> ExactLP:
         return ExactLP(self.mip, self.msg, self.timeLimit, floats=self._floats, **self._options)
 
+    def toDict(self) -> dict[str, Any]:
+        """All that `pulp.getSolverFromDict` needs to make this solver again."""
+        limit = {} if self.timeLimit is None else {"timeLimit": self.timeLimit}
+        settings = {"mip": self.mip, "msg": self.msg, **limit, "floats": self._floats}
+        return {"solver": self.name, **settings, **self._options}
+
+    to_dict = toDict
+
     def actualSolve(self, lp: Any, **unused: Any) -> Any:
         start = pulp.apis.core.clocks() if _PULP_4 else None
         self.model = self.result = None
@@ -122,6 +130,10 @@ class ExactLP(pulp.LpSolver):  # type: ignore[misc]
             to_rational(objective.constant, floats, "the objective"),
             lp.name,
         )
+
+
+# PuLP rebuilds a solver by its name. Version 3 has no function that registers one.
+getattr(pulp.apis, "addSolver", pulp.apis._all_solvers.append)(ExactLP)
 
 
 def _constraints(lp: Any) -> dict[str, Any]:

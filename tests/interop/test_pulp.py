@@ -64,3 +64,18 @@ def test_usual_options_are_taken_and_unknown_ones_named():
     assert solved(steel()[0], ExactLP(threads=1, gapRel=0.1, warmStart=True)) == 1
     with pytest.raises(exactlp.ExactLPError, match="no option 'speed'"):
         ExactLP(speed=1)
+
+
+def test_pulp_rebuilds_the_solver_from_its_dict_and_its_json(tmp_path):
+    solver = ExactLP(mip=False, timeLimit=60, floats="binary", method="simplex", threads=1)
+    solver.toJson(tmp_path / "solver.json")
+    for twin in (
+        pulp.getSolverFromDict(solver.toDict()),
+        pulp.getSolverFromJson(tmp_path / "solver.json"),
+    ):
+        assert (type(twin), twin.timeLimit) == (ExactLP, 60)
+        assert solved(steel(pulp.LpInteger)[0], twin) == 1
+        assert twin.result.objective == Fraction(13, 7) + Fraction(0.1)
+        assert [stage.name for stage in twin.result.stats.stages] == ["simplex"]
+    assert pulp.getSolverFromDict(ExactLP(timeLimit=0).toDict()).timeLimit == 0
+    assert "ExactLP" in pulp.listSolvers()
