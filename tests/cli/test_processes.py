@@ -7,6 +7,7 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import contextmanager, suppress
 
 import numpy as np
 import pytest
@@ -49,9 +50,20 @@ def wait_until(condition):
         time.sleep(0.02)
 
 
-def start(*arguments, **streams):
+@contextmanager
+def start(*arguments, command=COMMAND, **streams):
+    """A process in a group of its own, which is ended if the test fails."""
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | streams
-    return subprocess.Popen([*COMMAND, *map(str, arguments)], start_new_session=True, **pipes)
+    words = [*command, *map(str, arguments)]
+    with subprocess.Popen(words, start_new_session=True, **pipes) as process:
+        try:
+            yield process
+            process.wait(60)
+            wait_until(lambda: not members(process.pid))
+        except BaseException:
+            with suppress(ProcessLookupError):
+                os.killpg(process.pid, signal.SIGKILL)
+            raise
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
@@ -63,7 +75,6 @@ def test_a_signal_leaves_no_worker_and_no_half_file(number, slow_model, tmp_path
         wait_until(lambda: len(members(process.pid)) >= 3)  # with multiprocess's resource tracker
         (os.killpg if number == signal.SIGINT else os.kill)(process.pid, number)
         output, errors = process.communicate(timeout=60)
-    wait_until(lambda: not members(process.pid))
     if number == signal.SIGKILL:
         assert not list(tmp_path.iterdir())
         return
@@ -78,7 +89,27 @@ def test_ctrl_c_ends_a_batch(slow_model):
         wait_until(lambda: len(members(process.pid)) >= 4)
         os.killpg(process.pid, signal.SIGINT)
         assert process.communicate(timeout=60) == (b"", b"exactlp: interrupted\n")
-    wait_until(lambda: not members(process.pid))
+
+
+def run_pytest(*arguments, **options):
+    command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider"]
+    with start(*arguments, command=command, cwd=ROOT, **options) as process:
+        return process.communicate(timeout=120)[0].decode()
+
+
+def test_the_signal_tests_pass_in_a_background_job():
+    ignore = {"preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_IGN)}
+    assert "1 passed" in run_pytest(f"{__file__}::test_ctrl_c_ends_a_batch", **ignore)
+
+
+def test_a_test_that_waits_for_ever_is_ended(file):
+    source = """
+import threading
+from tests import conftest
+conftest.SECONDS_FOR_A_TEST = 0.2
+def test_waiting():
+    threading.Event().wait()"""
+    assert "has taken over 0.2" in run_pytest("-p", "tests.conftest", file(source, "test_wait.py"))
 
 
 @pytest.mark.parametrize(
@@ -107,7 +138,7 @@ def test_ctrl_c_while_highs_or_a_kernel_runs(place, slow_model, monkeypatch):
 def test_a_closed_pipe_ends_quietly():
     with start("generate", "klee-minty", 200) as process:
         process.stdout.close()
-        assert (process.stderr.read(), process.wait()) == (b"", 141)
+        assert (process.stderr.read(), process.wait(60)) == (b"", 141)
 
 
 @pytest.mark.parametrize("descriptor", [0, 1, 2])
