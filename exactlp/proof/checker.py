@@ -12,18 +12,30 @@ unbounded    x is feasible, x + t·ray stays so for all t ≥ 0, and s·c·ray <
 from __future__ import annotations
 
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 
 import numpy as np
-from gmpy2 import mpq
+from gmpy2 import mpq, mpz
 
 from exactlp.errors import quote
-from exactlp.model.names import Names, Values
+from exactlp.model.names import Names
 from exactlp.model.pooled import Pooled
 from exactlp.model.printing import decimal_text, short_fraction_text
 from exactlp.model.problem import Problem
 from exactlp.model.types import Array, Rational
-from exactlp.model.vector import Vector, balanced_sum
+from exactlp.proof.arithmetic import (
+    Rejected,
+    Scaled,
+    dot,
+    entries_times,
+    established,
+    matrix_times,
+    times,
+)
 from exactlp.proof.certificate import Certificate
+
+# A model's parts are never modified, and outlive many checks.
+_POOLS: WeakKeyDictionary[Pooled, Scaled] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True)
@@ -36,138 +48,152 @@ class CheckResult:
         return self.reason is None
 
 
-class _Rejected(Exception):
-    pass
-
-
 def check_certificate(problem: Problem, certificate: Certificate) -> CheckResult:
-    vectors = certificate._vectors
     try:
+        checker = _Checker(problem)
         if certificate._status == "optimal":
-            point = _in_order(vectors["primal"], problem.variables)
-            dual = _in_order(vectors["dual"], problem.rows)
-            _check_optimal(problem, point, dual, certificate._objective)
+            point = _vector(certificate, "primal", problem.variables)
+            dual = _vector(certificate, "dual", problem.rows)
+            checker.require_optimal(point, dual, certificate._objective)
         elif certificate._status == "infeasible":
-            _check_infeasible(problem, _in_order(vectors["farkas"], problem.rows))
+            checker.require_infeasible(_vector(certificate, "farkas", problem.rows))
         elif certificate._status == "unbounded":
-            point = _in_order(vectors["primal"], problem.variables)
-            _check_unbounded(problem, point, _in_order(vectors["ray"], problem.variables))
+            point = _vector(certificate, "primal", problem.variables)
+            checker.require_unbounded(point, _vector(certificate, "ray", problem.variables))
         else:
-            raise _Rejected(f"{quote(certificate._status)} is not a status that can be proved")
-    except _Rejected as rejection:
+            raise Rejected(f"{quote(certificate._status)} is not a status that can be proved")
+    except Rejected as rejection:
         return CheckResult(str(rejection))
     return CheckResult()
 
 
-def _check_optimal(problem: Problem, point: Vector, dual: Vector, objective: Rational) -> None:
-    _check_feasible(problem, point)
-    cost = problem.cost.vector
-    value = _dot(cost, point)
-    if objective != value + problem.constant:
-        raise _Rejected(
-            f"the objective is given as {short_fraction_text(objective)}, but the point has "
-            f"{short_fraction_text(value + problem.constant)}"
-        )
-    if problem.maximize:
-        cost = Vector(-cost.numerators, cost.denominator)
-        dual = Vector(-dual.numerators, dual.denominator)
-        value = -value
-    gap = value - _lower_limit(problem, cost, dual)
-    if gap != 0:
-        raise _Rejected(f"the duals leave a gap of {decimal_text(gap, 6)} to the point's objective")
-
-
-def _check_infeasible(problem: Problem, farkas: Vector) -> None:
-    lower, upper = problem.lower.vector, problem.upper.vector
-    crossed = lower.numerators * upper.denominator > upper.numerators * lower.denominator
-    if (crossed & problem.lower.finite & problem.upper.finite).any():
-        return
-    limit = _lower_limit(problem, Vector.zeros(problem.variable_count), farkas)
-    if not limit > 0:
-        raise _Rejected(f"the Farkas weights give {decimal_text(limit, 6)}, which is not positive")
-
-
-def _check_unbounded(problem: Problem, point: Vector, ray: Vector) -> None:
-    _check_feasible(problem, point)
-    moves = np.concatenate([ray.numerators, _times_matrix(problem, ray).numerators])
-    stopped = (problem.lower.finite & (moves < 0)) | (problem.upper.finite & (moves > 0))
-    if stopped.any():
-        raise _Rejected(f"a bound of {problem.describe(int(stopped.argmax()))} stops the ray")
-    slope = _dot(problem.cost.vector, ray)
-    if not (slope > 0 if problem.maximize else slope < 0):
-        raise _Rejected("the objective does not improve along the ray")
-
-
-def _check_feasible(problem: Problem, point: Vector) -> None:
-    for first, levels in ((0, point), (problem.variable_count, _times_matrix(problem, point))):
-        for bounds, breaks, word in (
-            (problem.lower, np.less, "below its lower"),
-            (problem.upper, np.greater, "above its upper"),
-        ):
-            bounded = bounds.finite[first : first + len(levels)].nonzero()[0]
-            # p/q against r/s is p·s against r·q; the second is formed once per distinct bound.
-            pool = bounds.pool_vector
-            limits = (pool.numerators * levels.denominator)[bounds.codes[first + bounded]]
-            broken = breaks(levels.numerators[bounded] * pool.denominator, limits)
-            if broken.any():
-                index = int(bounded[broken.argmax()])
-                amount = decimal_text(abs(levels[index] - bounds[first + index]), 6)
-                raise _Rejected(f"{problem.describe(first + index)} is {word} bound by {amount}")
-
-
-def _lower_limit(problem: Problem, cost: Vector, weights: Vector) -> Rational:
-    """L(cost, weights)."""
-    charged = _times_matrix(problem, weights, transposed=True)
-    reduced = Vector(
-        cost.numerators * charged.denominator - charged.numerators * cost.denominator,
-        cost.denominator * charged.denominator,
-    )
-    total = mpq(0)
-    for first, part in ((0, reduced), (problem.variable_count, weights)):
-        for bounds, chosen, word in (
-            (problem.lower, (part.numerators > 0).nonzero()[0], "lower"),
-            (problem.upper, (part.numerators < 0).nonzero()[0], "upper"),
-        ):
-            infinite = ~bounds.finite[first + chosen]
-            if infinite.any():
-                place = problem.describe(first + int(chosen[infinite.argmax()]))
-                raise _Rejected(f"the weight on {place} meets its infinite {word} bound")
-            total += _dot(part.take(chosen), _entries(bounds, first + chosen))
-    return total
-
-
-def _in_order(values: Values, names: Names) -> Vector:
+def _vector(certificate: Certificate, key: str, names: Names) -> Scaled:
     """The certificate's vector in the model's order, with zeros for what it omits."""
+    if key not in certificate._vectors:
+        raise Rejected(f"the certificate has no {key} vector")
+    values = certificate._vectors[key]
+    given = established(values._vector, len(values._names), f"the {key} vector")
     if values._names is names:
-        return values._vector
+        return given
     for name in values._names:
         if name not in names.places:
-            raise _Rejected(f"the model has no {names.kind} {quote(name)}")
-    places = np.array([names.places[name] for name in values._names], dtype=np.intp)
-    return values._vector.spread(places, len(names))
+            raise Rejected(f"the model has no {names.kind} {quote(name)}")
+    places = [names.places[name] for name in values._names]
+    if len(set(places)) != len(places):
+        raise Rejected(f"the {key} vector names a {names.kind} twice")
+    tops = np.zeros(len(names), dtype=object)
+    tops[places] = given.tops
+    return Scaled(tops, given.bottom)
 
 
-def _entries(numbers: Pooled, positions: Array) -> Vector:
-    return numbers.pool_vector.take(numbers.codes[positions])
+def _pool(numbers: Pooled) -> Scaled:
+    """The distinct values of a part of the model, with zero for an infinite bound."""
+    pool = _POOLS.get(numbers)
+    if pool is None:
+        pool = _POOLS[numbers] = established(numbers.pool_vector, len(numbers.pool), "the model")
+    return pool
 
 
-def _times_matrix(problem: Problem, vector: Vector, transposed: bool = False) -> Vector:
-    matrix = problem.matrix
-    if transposed:
-        sources, targets, size = matrix.rows, matrix.columns, matrix.column_count
-    else:
-        sources, targets, size = matrix.columns, matrix.rows, matrix.row_count
-    live = vector.numerators.astype(bool)[sources].nonzero()[0]
-    totals = np.zeros(size, dtype=object)
-    # In pieces, since the products of a long solution can outgrow memory.
-    for start in range(0, len(live), 4096):
-        piece = live[start : start + 4096]
-        terms = _entries(matrix.entries, piece).numerators * vector.numerators[sources[piece]]
-        np.add.at(totals, targets[piece], terms)
-    return Vector(totals, matrix.entries.pool_vector.denominator * vector.denominator)
+class _Checker:
+    """The conditions of each status. Positions number the variables, and then the rows."""
 
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._bounds = {"lower": problem.lower, "upper": problem.upper}
+        parts = {"matrix": problem.matrix.entries, "cost": problem.cost, **self._bounds}
+        self._pools = {part: _pool(numbers) for part, numbers in parts.items()}
 
-def _dot(left: Vector, right: Vector) -> Rational:
-    both = left.numerators.astype(bool) & right.numerators.astype(bool)
-    total = balanced_sum(left.numerators[both] * right.numerators[both])
-    return mpq(total, left.denominator * right.denominator)
+    def require_optimal(self, point: Scaled, dual: Scaled, objective: Rational) -> None:
+        problem = self._problem
+        if not {type(objective), type(problem.constant)} <= {int, mpz, mpq}:
+            raise Rejected("the objective is not an exact number")
+        self._require_feasible(point)
+        value = self._cost_of(point)
+        if objective != value + problem.constant:
+            raise Rejected(
+                f"the objective is given as {short_fraction_text(objective)}, but the point has "
+                f"{short_fraction_text(value + problem.constant)}"
+            )
+        cost, charged = self._pools["cost"], self._product(dual, transposed=True)
+        tops = entries_times(cost, problem.cost.codes, charged.bottom)
+        reduced = Scaled(tops - times(charged.tops, cost.bottom), cost.bottom * charged.bottom)
+        gap = abs(value - self._limit(reduced, dual, from_above=problem.maximize))
+        if gap != 0:
+            raise Rejected(
+                f"the duals leave a gap of {decimal_text(gap, 6)} to the point's objective"
+            )
+
+    def require_infeasible(self, farkas: Scaled) -> None:
+        lower, upper = self._bounds.values()
+        boxed = (lower.finite & upper.finite).nonzero()[0]
+        low, high = self._pools["lower"], self._pools["upper"]
+        lows = entries_times(low, lower.codes[boxed], high.bottom)
+        highs = entries_times(high, upper.codes[boxed], low.bottom)
+        if (lows > highs).any():
+            return
+        charged = self._product(farkas, transposed=True)
+        limit = self._limit(Scaled(-charged.tops, charged.bottom), farkas, from_above=False)
+        if limit <= 0:
+            raise Rejected(
+                f"the Farkas weights give {decimal_text(limit, 6)}, which is not positive"
+            )
+
+    def require_unbounded(self, point: Scaled, ray: Scaled) -> None:
+        problem = self._problem
+        self._require_feasible(point)
+        moves = np.concatenate([ray.tops, self._product(ray).tops])
+        stopped = (problem.lower.finite & (moves < 0)) | (problem.upper.finite & (moves > 0))
+        if stopped.any():
+            raise Rejected(f"a bound of {problem.describe(int(stopped.argmax()))} stops the ray")
+        slope = self._cost_of(ray)
+        if not (slope > 0 if problem.maximize else slope < 0):
+            raise Rejected("the objective does not improve along the ray")
+
+    def _require_feasible(self, point: Scaled) -> None:
+        self._require_within_bounds(point, 0)
+        self._require_within_bounds(self._product(point), len(point.tops))
+
+    def _require_within_bounds(self, levels: Scaled, first: int) -> None:
+        """The levels are those of the positions from `first` on."""
+        for side, breaks, word in (("lower", np.less, "below"), ("upper", np.greater, "above")):
+            bounds, pool = self._bounds[side], self._pools[side]
+            bounded = bounds.finite[first : first + len(levels.tops)].nonzero()[0]
+            # p/q against r/s is p·s against r·q.
+            reached = times(levels.tops[bounded], pool.bottom)
+            allowed = entries_times(pool, bounds.codes[first + bounded], levels.bottom)
+            broken = breaks(reached, allowed)
+            if broken.any():
+                index = broken.argmax()
+                amount = mpq(abs(reached[index] - allowed[index]), levels.bottom * pool.bottom)
+                raise Rejected(
+                    f"{self._problem.describe(first + int(bounded[index]))} is {word} its {side} "
+                    f"bound by {decimal_text(amount, 6)}"
+                )
+
+    def _limit(self, reduced: Scaled, weights: Scaled, from_above: bool) -> Rational:
+        """L(c, y) from d and y; or −L(−c, −y), in which each weight meets its other bound."""
+        sides = ("upper", "lower") if from_above else ("lower", "upper")
+        total = mpq(0)
+        for first, part in ((0, reduced), (len(reduced.tops), weights)):
+            support = part.tops.astype(bool).nonzero()[0]
+            positive = part.tops[support] > 0
+            for side, chosen in zip(sides, (support[positive], support[~positive])):
+                if len(chosen):
+                    met = self._finite_bounds(side, first + chosen)
+                    total += dot(Scaled(part.tops[chosen], part.bottom), met)
+        return total
+
+    def _finite_bounds(self, side: str, positions: Array) -> Scaled:
+        bounds, pool = self._bounds[side], self._pools[side]
+        infinite = ~bounds.finite[positions]
+        if infinite.any():
+            place = self._problem.describe(int(positions[infinite.argmax()]))
+            raise Rejected(f"the weight on {place} meets its infinite {side} bound")
+        return Scaled(pool.tops[bounds.codes[positions]], pool.bottom)
+
+    def _cost_of(self, vector: Scaled) -> Rational:
+        pool = self._pools["cost"]
+        return dot(Scaled(pool.tops[self._problem.cost.codes], pool.bottom), vector)
+
+    def _product(self, vector: Scaled, transposed: bool = False) -> Scaled:
+        return matrix_times(self._problem.matrix, self._pools["matrix"], vector, transposed)

@@ -4,6 +4,8 @@ from fractions import Fraction
 import pytest
 
 import exactlp
+from exactlp.proof.checker import check_certificate
+from tests.proof import cases
 from tests.support import SMALL, steel_model
 
 HEADER = {"format": "exactlp-certificate", "version": 1}
@@ -109,3 +111,11 @@ def test_what_is_no_certificate_raises(certificate, message):
 
 def test_a_result_without_a_proof_has_nothing_to_accept():
     assert not exactlp.check(steel_model(), exactlp.solve(steel_model(), time_limit=0).certificate)
+
+
+@pytest.mark.parametrize("source", [cases.malformed, cases.long_sums, cases.near_proofs])
+def test_verdicts_that_the_checker_had_no_part_in(source):
+    found = list(source())
+    assert {case.proves for case in found} == {True, False}
+    for label, problem, certificate, proves in found:
+        assert bool(check_certificate(problem, certificate)) == proves, label

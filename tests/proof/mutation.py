@@ -1,0 +1,158 @@
+"""Make every small change to the checker, and see whether a verdict of `cases` gives it away.
+
+The run:  python -m tests.proof.mutation
+
+It fails if a mutant lives that `HARMLESS` does not explain. What stands inside a `raise` only
+words a reason, and is left alone.
+"""
+
+import ast
+import copy
+import signal
+import sys
+import types
+import warnings
+from pathlib import Path
+
+from exactlp.proof import arithmetic, checker
+from tests.proof.cases import all_cases
+
+ORDERS = (ast.Lt, ast.LtE, ast.Gt, ast.GtE, ast.Eq, ast.NotEq)
+OPERATORS = {
+    **{kind: [other for other in ORDERS if other is not kind] for kind in ORDERS},
+    ast.In: [ast.NotIn],
+    ast.NotIn: [ast.In],
+    ast.Is: [ast.IsNot],
+    ast.Add: [ast.Sub],
+    ast.Sub: [ast.Add],
+    ast.Mult: [ast.Add, ast.FloorDiv],
+    ast.FloorDiv: [ast.Mult],
+    ast.Pow: [ast.Mult],
+    ast.BitAnd: [ast.BitOr],
+    ast.BitOr: [ast.BitAnd],
+    ast.And: [ast.Or],
+    ast.Or: [ast.And],
+}
+PAIRS = (
+    "lower upper, low high, less greater, less less_equal, greater greater_equal, any all, "
+    "max min, rows columns, row_count column_count, left right, sources targets, primal ray, "
+    "reduced weights, point ray, cost charged, levels pool, optimal unbounded"
+)
+WORDS = [pair.split() for pair in PAIRS.split(", ")]
+
+# Changes that can alter no verdict: the start of the line, the changes, and the reason.
+HARMLESS = []
+
+
+def _other_words(word):
+    return [pair[1 - pair.index(word)] for pair in WORDS if word in pair]
+
+
+def _with(node, **changes):
+    return type(node)(**dict(ast.iter_fields(node)) | changes)
+
+
+def replacements(node):
+    """What may stand in the node's place."""
+    match node:
+        case ast.Compare(ops=[operator]):
+            yield from (_with(node, ops=[kind()]) for kind in OPERATORS[type(operator)])
+        case ast.BinOp() | ast.BoolOp() | ast.AugAssign():
+            yield from (_with(node, op=kind()) for kind in OPERATORS[type(node.op)])
+        case ast.UnaryOp():
+            yield node.operand
+        case ast.Constant(value=bool(value)):
+            yield ast.Constant(not value)
+        case ast.Constant(value=int(value)):
+            yield from (ast.Constant(value + 1), ast.Constant(value - 1))
+        case ast.Constant(value=str(value)):
+            yield from map(ast.Constant, _other_words(value))
+        case ast.Name(ctx=ast.Load()):
+            yield from (_with(node, id=word) for word in _other_words(node.id))
+        case ast.Attribute():
+            yield from (_with(node, attr=word) for word in _other_words(node.attr))
+            if node.attr == "bottom":
+                yield ast.Constant(1)
+        case ast.If() | ast.IfExp():
+            yield from (_with(node, test=ast.Constant(value)) for value in (True, False))
+    match node:
+        case ast.BinOp():
+            yield from (node.left, node.right)
+        case ast.BoolOp():
+            yield from node.values
+        case ast.Set():
+            yield from (ast.Set([each for each in node.elts if each is not x]) for x in node.elts)
+        case ast.Raise() | ast.Return() | ast.AugAssign() | ast.Assign() | ast.Expr(ast.Call()):
+            yield ast.Pass()
+
+
+def mutants(node):
+    """Change the tree in place, in each way in turn. Yields the old node and the new."""
+    for name, value in ast.iter_fields(node):
+        if name in ("annotation", "returns") or isinstance(node, ast.Raise):
+            continue
+        for index, child in enumerate(value if isinstance(value, list) else [value]):
+            if not isinstance(child, ast.AST):
+                continue
+            for other in replacements(child):
+                placed = ast.copy_location(copy.copy(other), child)
+                if isinstance(value, list):
+                    placed = [*value[:index], placed, *value[index + 1 :]]
+                setattr(node, name, placed)
+                yield child, other
+                setattr(node, name, value)
+            yield from mutants(child)
+
+
+def load(trees):
+    """The checker that the trees spell."""
+    for name, tree in trees.items():
+        module = sys.modules[name] = types.ModuleType(name)
+        exec(compile(ast.fix_missing_locations(tree), name, "exec"), vars(module))
+    return module.check_certificate
+
+
+def survives(trees, cases):
+    """A crash or a run without end gives a mutant away too."""
+    signal.alarm(60)
+    try:
+        check = load(trees)
+        return all(bool(check(each.problem, each.certificate)) == each.proves for each in cases)
+    except Exception:
+        return False
+    finally:
+        signal.alarm(0)
+
+
+def _time_out(*details):
+    raise TimeoutError
+
+
+def _first_line(node):
+    return ast.unparse(node).partition("\n")[0].rstrip(":")
+
+
+def main():
+    warnings.simplefilter("ignore")
+    signal.signal(signal.SIGALRM, _time_out)
+    sources = {each.__name__: Path(each.__file__).read_text() for each in (arithmetic, checker)}
+    trees, cases = {name: ast.parse(text) for name, text in sources.items()}, all_cases()
+    if not survives(trees, cases):
+        sys.exit("the checker itself gives a wrong verdict")
+    killed = harmless = alive = 0
+    for name, tree in trees.items():
+        for old, new in mutants(tree):
+            line, change = sources[name].split("\n")[old.lineno - 1].strip(), _first_line(new)
+            if not survives(trees, cases):
+                killed += 1
+            elif any(line.startswith(start) and change in known for start, known, _ in HARMLESS):
+                harmless += 1
+            else:
+                alive += 1
+                print(f"{name}:{old.lineno}: {line[:40]} | {_first_line(old)} -> {change}")
+    print(f"{len(cases)} cases; mutants: {killed} killed, {harmless} harmless, {alive} alive")
+    sys.exit(bool(alive))
+
+
+if __name__ == "__main__":
+    main()
