@@ -20,7 +20,7 @@ extensions = cythonize(
             "exactlp." + os.path.splitext(path)[0].replace("/", "."),
             [f"exactlp/{path}"],
             include_dirs=["exactlp/linalg"],
-            depends=["exactlp/linalg/modular.h"],
+            depends=["exactlp/linalg/modular.h", "exactlp/linalg/words.h"],
             extra_compile_args=[] if os.name == "nt" else ["-O2", "-g0"],
         )
         for path in KERNELS

@@ -12,7 +12,7 @@ from exactlp.model.caching import cached_property
 from exactlp.model.numbers import ZERO
 from exactlp.model.problem import Problem
 from exactlp.model.types import Array, Rational
-from exactlp.model.vector import Vector
+from exactlp.model.vector import Vector, pieces
 from exactlp.monitor import Monitor
 from exactlp.parallel.threads import Job
 
@@ -63,8 +63,10 @@ class BasicSolution:
             _ = self.point
             job.result()
         except KeyboardInterrupt as interrupt:
-            monitor.stop(interrupt)
+            monitor.stop(interrupt)  # so that the other thread hears of it
             raise
+        finally:
+            job.wait()
 
     @property
     def dual(self) -> Vector:
@@ -79,12 +81,24 @@ class BasicSolution:
         return self.problem.multipliers(self.problem.minimized_cost.vector, self.weights)
 
     @cached_property
-    def excess(self) -> tuple[Vector, Vector]:
-        return self.problem.excess(self.levels)
+    def _breaches(self) -> tuple[dict[int, int], Rational]:
+        """The broken positions, and the largest amount by which one is broken."""
+        problem, signs, largest = self.problem, {}, ZERO
+        # A nonbasic position rests at one bound, and can break the other only if they cross.
+        suspects = (self.states == BASIC) | (problem.lower.finite & problem.upper.finite)
+        for bounds, sign in ((problem.lower, 1), (problem.upper, -1)):
+            for piece in pieces((suspects & bounds.finite).nonzero()[0]):
+                limits, levels = bounds.vector.take(piece), self.levels.take(piece)
+                excess = limits - levels if sign > 0 else levels - limits
+                broken = excess.numerators > 0
+                if broken.any():
+                    signs.update(dict.fromkeys(piece[broken].tolist(), sign))
+                    largest = max(largest, excess.largest())
+        return signs, largest
 
     @property
     def primal_violation(self) -> Rational:
-        return max(side.largest() for side in self.excess)
+        return self._breaches[1]
 
     @property
     def dual_violation(self) -> Rational:
@@ -96,8 +110,7 @@ class BasicSolution:
 
     def broken(self) -> dict[int, int]:
         """The positions below their lower bound (+1) and above their upper bound (−1)."""
-        below, above = ((side.numerators > 0).nonzero()[0].tolist() for side in self.excess)
-        return dict.fromkeys(below, 1) | dict.fromkeys(above, -1)
+        return dict(self._breaches[0])
 
     def farkas(self, witness: Mapping[int, int]) -> Vector:
         """The y for which (−Aᵀy, y) is the witness at the basic positions."""

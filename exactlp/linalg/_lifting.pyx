@@ -5,44 +5,52 @@ Integers are written in balanced digits, between -p/2 and p/2, so that a negativ
 
 cimport cython
 from cpython.bytes cimport PyBytes_FromStringAndSize
-from libc.stdint cimport int64_t, uint64_t
-from libc.stdlib cimport calloc, free
+from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
+from libc.stdlib cimport calloc, free, llabs
 
-from exactlp.linalg.modular cimport RADIX, divide, multiply_add, wide
+from exactlp.linalg.modular cimport (
+    RADIX,
+    SAFE_TERMS,
+    divide,
+    multiply_add,
+    multiply_words,
+    residue,
+    wide,
+    wide_is_zero,
+    wide_of,
+    wide_product,
+    wide_sum,
+)
 
 import numpy as np
-
-cdef enum:
-    SAFE_TERMS = 64  # so many products of two residues cannot overflow 127 bits
 
 
 @cython.final
 cdef class Rows:
     """Sparse rows of word-size values, from triplets in any order."""
 
-    cdef int64_t[::1] starts
-    cdef int64_t[:, ::1] entries
+    cdef int64_t[::1] starts, negated
+    cdef int32_t[::1] indices
 
-    def __init__(
-        self,
-        Py_ssize_t count,
-        const int64_t[:] rows,
-        const int64_t[:] indices,
-        const int64_t[:] values,
-    ):
-        cdef Py_ssize_t k, place
+    def __init__(self, Py_ssize_t count, rows, indices, values):
+        cdef const int64_t[:] row_view = np.asarray(rows, np.int64)
+        cdef const int64_t[:] index_view = np.asarray(indices, np.int64)
+        cdef const int64_t[:] value_view = np.asarray(values, np.int64)
+        cdef Py_ssize_t k, place, length = row_view.shape[0]
         self.starts = np.zeros(count + 2, dtype=np.int64)
-        self.entries = np.empty((rows.shape[0], 2), dtype=np.int64)
-        for k in range(rows.shape[0]):
-            self.starts[rows[k] + 2] += 1
+        self.negated, self.indices = np.empty(length, np.int64), np.empty(length, np.int32)
+        for k in range(length):
+            self.starts[row_view[k] + 2] += 1
         for k in range(count):
             self.starts[k + 2] += self.starts[k + 1]
-        for k in range(rows.shape[0]):
-            place = self.starts[rows[k] + 1]
-            self.starts[rows[k] + 1] += 1
-            self.entries[place, 0], self.entries[place, 1] = indices[k], values[k]
+        for k in range(length):
+            place = self.starts[row_view[k] + 1]
+            self.starts[row_view[k] + 1] += 1
+            self.indices[place], self.negated[place] = <int32_t> index_view[k], -value_view[k]
+            if self.indices[place] != index_view[k]:
+                raise OverflowError("an index of the lifting needs more than 32 bits")
 
-    cdef inline int64_t subtract(
+    cdef inline wide subtract(
         self,
         Py_ssize_t row,
         wide total,
@@ -51,16 +59,17 @@ cdef class Rows:
         int64_t offset,
         wide *quotient,
     ) noexcept nogil:
-        """Divide total - row·vector[base:] by p: add the quotient and return the remainder."""
+        """total - row·vector[base:]. A long row moves multiples of p from it to `quotient`."""
         cdef Py_ssize_t k, start = self.starts[row], end = self.starts[row + 1], stop
         while True:
             stop = min(end, start + SAFE_TERMS)
             for k in range(start, stop):
-                total -= <wide> self.entries[k, 1] * vector[base + self.entries[k, 0]]
-            total = divide(total, offset, quotient)
+                total = wide_sum(
+                    total, wide_product(self.negated[k], vector[base + self.indices[k]])
+                )
             if stop == end:
-                return <int64_t> total
-            start = stop
+                return total
+            total, start = wide_of(divide(total, offset, quotient)), stop
 
 
 @cython.final
@@ -74,8 +83,9 @@ cdef class Lifter:
 
     cdef Rows forward, backward, current, earlier, mixing
     cdef const int64_t[::1] inverses
-    cdef int64_t[::1] remainders, work
-    cdef wide *carries
+    cdef int64_t[::1] work
+    cdef wide *residuals  # of the equations, and then of the sums
+    cdef wide *carries  # within a step, an equation's residual is residuals[k] + p carries[k]
     cdef Py_ssize_t size, sums, quiet
     cdef int64_t offset
     cdef bint transposed
@@ -95,54 +105,59 @@ cdef class Lifter:
         self.current, self.earlier, self.mixing = current, earlier, mixing
         self.transposed, self.offset = transposed, offset
         self.size, self.sums = inverses.shape[0], mixing.starts.shape[0] - 2
-        self.remainders = np.empty(self.size, dtype=np.int64)
         self.work = np.empty(self.size, dtype=np.int64)
-        self.carries = <wide *> calloc(self.size + self.sums, sizeof(wide))
-        if self.carries == NULL:
+        self.residuals = <wide *> calloc(2 * self.size + self.sums, sizeof(wide))
+        if self.residuals == NULL:
             raise MemoryError()
+        self.carries = self.residuals + self.size + self.sums
 
     def __dealloc__(self):
-        free(self.carries)
+        free(self.residuals)
 
     cdef int step(self, int64_t[::1] table, Py_ssize_t base) noexcept nogil:
-        """1 if a digit or a carry is not zero, 0 if all are, and -1 if p fails to divide."""
+        """1 if a digit or a residual is not zero, 0 if all are, and -1 if p fails to divide."""
         cdef int64_t value, offset = self.offset, prime = RADIX - self.offset
         cdef const int64_t[::1] digits = table
         cdef const int64_t[::1] work = self.work
         cdef Py_ssize_t k, size = self.size
-        cdef wide carry, unused = 0
+        cdef wide total, carry, unused = wide_of(0)
         cdef bint active = table[base + size] != 0
+        # The next digits solve M x = residual (mod p).
         for k in range(size):
-            carry = 0
-            value = self.earlier.subtract(k, self.carries[k], digits, base, offset, &carry)
-            self.carries[k], self.remainders[k] = carry, value
-            value = self.forward.subtract(k, value, work, 0, offset, &unused)
+            carry = wide_of(0)
+            total = self.earlier.subtract(k, self.residuals[k], digits, base, offset, &carry)
+            self.residuals[k], self.carries[k] = total, carry
+            value = residue(self.forward.subtract(k, total, work, 0, offset, &unused), offset)
             if self.transposed:
                 value = multiply_add(value, self.inverses[k], 0, offset)
             self.work[k] = value
         for k in range(size - 1, -1, -1):
-            value = self.backward.subtract(k, work[k], work, 0, offset, &unused)
+            total = self.backward.subtract(k, wide_of(work[k]), work, 0, offset, &unused)
+            value = residue(total, offset)
             if not self.transposed:
                 value = multiply_add(value, self.inverses[k], 0, offset)
             self.work[k] = value
-            table[base + k] = value - prime if 2 * value > prime else value
+            table[base + k] = value - prime * (2 * value > prime)
+        # The next residual is (residual - M x) / p.
         for k in range(size):
             carry = self.carries[k]
-            if self.current.subtract(k, self.remainders[k], digits, base, offset, &carry):
+            total = self.current.subtract(k, self.residuals[k], digits, base, offset, &carry)
+            if divide(total, offset, &carry):
                 return -1
-            self.carries[k] = carry
-            active |= carry != 0 or work[k] != 0
+            self.residuals[k] = carry
+            active |= work[k] != 0 or not wide_is_zero(carry)
         for k in range(self.sums):
-            carry = 0
-            value = self.mixing.subtract(k, self.carries[size + k], digits, base, offset, &carry)
-            self.carries[size + k], table[base + size + 1 + k] = carry, value
+            carry = wide_of(0)
+            total = self.mixing.subtract(k, self.residuals[size + k], digits, base, offset, &carry)
+            table[base + size + 1 + k] = divide(total, offset, &carry)
+            self.residuals[size + k] = carry
         return active
 
     def advance(self, int64_t[::1] table, Py_ssize_t first, Py_ssize_t last, Py_ssize_t patience):
         """Fill rows first..last-1 of the flattened table.
 
         After `patience` steps in a row with nothing but zeros, x is an integer vector. The result
-        is then the number of rows that hold it, and otherwise None.
+        is then the row at which those zeros began, and otherwise None.
         """
         cdef Py_ssize_t row = first, width = self.size + 1 + self.sums
         cdef int active = 0
@@ -156,52 +171,128 @@ cdef class Lifter:
         return row - self.quiet if self.quiet >= patience else None
 
 
+cpdef enum:
+    MOST_DIGITS = 176  # past which GMP's multiplication beats Horner's rule
+
+
+cdef Py_ssize_t horner(
+    const int64_t[:, :] digits, Py_ssize_t column, uint64_t prime, uint64_t[:, ::1] words
+) noexcept nogil:
+    """Write the size of the column's integer to words[column]. Return its length, with its sign."""
+    cdef Py_ssize_t row, k, length = 0, top = digits.shape[0] - 1
+    cdef int64_t digit, sign, borrow = 0
+    cdef uint64_t carry
+    cdef int64_t[MOST_DIGITS] plain
+    while top >= 0 and digits[top, column] == 0:
+        top -= 1
+    # The top digit gives the sign. Borrowing then brings all digits between 0 and p.
+    sign = 1 if top < 0 or digits[top, column] > 0 else -1
+    for row in range(top + 1):
+        digit = sign * digits[row, column] - borrow
+        borrow = digit < 0
+        plain[row] = digit + borrow * <int64_t> prime
+    for row in range(top, -1, -1):
+        carry = plain[row]
+        for k in range(length):
+            words[column, k] = multiply_words(words[column, k], prime, &carry)
+        if carry:
+            words[column, length] = carry
+            length += 1
+    return sign * length
+
+
 def assemble(const int64_t[:, :] digits, int64_t offset, from_bytes):
     """For each column, the sum of digits[k] p^k, made by `from_bytes` of int or mpz."""
-    cdef Py_ssize_t column, row, k, top, length
-    cdef uint64_t[::1] words = np.zeros(digits.shape[0] + 2, dtype=np.uint64)
-    cdef uint64_t prime = RADIX - offset
-    cdef int64_t sign
-    cdef wide carry
-    values = [0] * digits.shape[1]
-    for column in range(digits.shape[1]):
-        top = digits.shape[0] - 1
-        while top >= 0 and digits[top, column] == 0:
-            top -= 1
-        if top <= 0:
-            if top == 0:
-                values[column] = digits[0, column]
+    cdef Py_ssize_t column, length, count = digits.shape[1]
+    cdef uint64_t[:, ::1] words = np.empty((count, digits.shape[0]), dtype=np.uint64)
+    cdef int64_t[::1] lengths = np.empty(count, dtype=np.int64)
+    if digits.shape[0] > MOST_DIGITS:
+        raise ValueError("too many digits for Horner's rule")
+    with nogil:
+        for column in range(count):
+            lengths[column] = horner(digits, column, RADIX - offset, words)
+    values = [0] * count
+    for column in range(count):
+        length = abs(lengths[column])
+        if length == 1:
+            value = words[column, 0]
+        elif length:
+            data = PyBytes_FromStringAndSize(<char *> &words[column, 0], 8 * length)
+            value = from_bytes(data, "little")
+        else:
             continue
-        # The top digit gives the sign, and Horner's rule then stays positive.
-        sign = 1 if digits[top, column] > 0 else -1
-        words[0], length = sign * digits[top, column], 1
-        for row in range(top - 1, -1, -1):
-            carry = sign * digits[row, column]
-            for k in range(length):
-                carry += <wide> words[k] * <wide> prime
-                words[k] = <uint64_t> carry
-                carry >>= 64
-            if carry:
-                words[length] = <uint64_t> carry
-                length += 1
-        value = from_bytes(PyBytes_FromStringAndSize(<char *> &words[0], 8 * length), "little")
-        values[column] = value if sign > 0 else -value
+        values[column] = value if lengths[column] > 0 else -value
     return values
 
 
-def euclid_steps(larger, smaller, int drop, int gap):
-    """The matrix of Euclid's steps on two numbers below 2^124, as (a, b, c, d).
+cdef enum:
+    LIMB = 32  # bits; Lehmer's cofactors have up to 30, so their sums of products fit a word
+    LEADING = 60
 
-    They stop once `smaller` is under `larger` / 2^drop, or a quotient reaches 2^gap.
+
+cdef inline Py_ssize_t bit_length(uint32_t[:, ::1] pair, int which, Py_ssize_t top) noexcept nogil:
+    cdef Py_ssize_t bits = 0
+    while top > 0 and pair[which, top] == 0:
+        top -= 1
+    while <uint64_t> pair[which, top] >> bits:
+        bits += 1
+    return LIMB * top + bits
+
+
+cdef inline int64_t bits_from(uint32_t[:, ::1] pair, int which, Py_ssize_t shift) noexcept nogil:
+    cdef Py_ssize_t limb = shift // LIMB, rest = shift % LIMB
+    cdef uint64_t upper = <uint64_t> pair[which, limb + 2] << LIMB | pair[which, limb + 1]
+    return upper << (LIMB - rest) | pair[which, limb] >> rest
+
+
+cdef inline void transform(
+    uint32_t[:, ::1] pair, Py_ssize_t length, int64_t a, int64_t b, int64_t c, int64_t d
+) noexcept nogil:
+    """(u, v) becomes (a u + b v, c u + d v). Neither may be negative or need more limbs."""
+    cdef int64_t u, v, first = 0, second = 0
+    cdef Py_ssize_t k
+    for k in range(length):
+        u, v = pair[0, k], pair[1, k]
+        first, second = (first >> LIMB) + a * u + b * v, (second >> LIMB) + c * u + d * v
+        pair[0, k], pair[1, k] = <uint32_t> first, <uint32_t> second
+
+
+def euclid_steps(larger, smaller, Py_ssize_t drop):
+    """The matrix (a, b, c, d) of Euclid's steps on two numbers, by Lehmer's method.
+
+    They stop once about `drop` bits are gone, and before any quotient of 2^30 or more.
     """
-    cdef int64_t high = larger >> 62, low = larger & 0x3FFFFFFFFFFFFFFF
-    cdef wide first = (<wide> high << 62) + low
-    high, low = smaller >> 62, smaller & 0x3FFFFFFFFFFFFFFF
-    cdef wide second = (<wide> high << 62) + low
-    cdef wide target = first >> drop
-    cdef int64_t a = 1, b = 0, c = 0, d = 1, quotient
-    while second > target and second > first >> gap:
-        quotient = <int64_t> (first // second)
-        first, second = second, first - quotient * second
-        a, b, c, d = c, d, a - quotient * c, b - quotient * d
-    return a, b, c, d
+    cdef Py_ssize_t bits = larger.bit_length(), target = bits - drop, shift
+    cdef Py_ssize_t width = bits // LIMB + 4, used = 1
+    data = bytearray(larger.to_bytes(4 * width, "little") + smaller.to_bytes(4 * width, "little"))
+    cdef uint32_t[:, ::1] pair = np.frombuffer(data, np.uint32).reshape(2, width)
+    # The matrix's columns, without their signs, which alternate with the steps.
+    columns = np.zeros((2, 2, width), dtype=np.uint32)
+    cdef uint32_t[:, ::1] left = columns[0], right = columns[1]
+    cdef int64_t u, v, a, b, c, d, quotient, sign = 1
+    left[0, 0] = right[1, 0] = 1
+    with nogil:
+        while bits > target:
+            shift = max(bits - LEADING, 0)
+            u, v = bits_from(pair, 0, shift), bits_from(pair, 1, shift)
+            a, b, c, d = 1, 0, 0, 1
+            # A quotient is sure if it is the same at both ends of the leading bits' range.
+            while v + c > 0 and v + d > 0:
+                quotient = (u + a) // (v + c)
+                if quotient != (u + b) // (v + d) or quotient >> 30:
+                    break
+                if llabs(b - quotient * d) >> 30:
+                    break
+                a, b, c, d = c, d, a - quotient * c, b - quotient * d
+                u, v, sign = v, u - quotient * v, -sign
+            if b == 0:
+                break
+            transform(pair, bits // LIMB + 1, a, b, c, d)
+            used = min(used + 1, width)
+            transform(left, used, llabs(a), llabs(b), llabs(c), llabs(d))
+            transform(right, used, llabs(a), llabs(b), llabs(c), llabs(d))
+            bits = bit_length(pair, 0, bits // LIMB)
+    first, third, second, fourth = [
+        int.from_bytes(limbs, "little") for limbs in columns.reshape(4, width)[:, :used]
+    ]
+    return sign * first, -sign * second, -sign * third, sign * fourth

@@ -1,19 +1,30 @@
 """Sparse LU of a matrix of any shape and rank modulo p = 2^60 - offset.
 
 Singleton rows and columns are peeled off first, with no arithmetic. Markowitz's rule orders what
-is left. Any nonzero residue is a stable pivot.
+is left until that is dense, and dense loops finish it. Any nonzero residue is a stable pivot.
 """
 
 cimport cython
 from libc.stdint cimport int64_t
 from libc.stdlib cimport calloc, free, realloc
 
-from exactlp.linalg.modular cimport RADIX, invert, multiply_add
+from exactlp.linalg.modular cimport (
+    RADIX,
+    SAFE_TERMS,
+    invert,
+    multiply_add,
+    residue,
+    wide,
+    wide_of,
+    wide_product,
+    wide_sum,
+)
 
 import numpy as np
 
 cdef enum:
     LINES_SEARCHED = 4
+    SHORTEST_DENSE_LINE = 8
     WORK_BETWEEN_POLLS = 5000000
 
 cdef struct Entry:
@@ -53,6 +64,26 @@ cdef inline int64_t remove(Line *line, int64_t index) noexcept nogil:
     return 0
 
 
+cdef inline int64_t less_products(
+    int64_t value,
+    int64_t[::1] left,
+    int64_t[:, ::1] right,
+    Py_ssize_t line,
+    Py_ssize_t length,
+    int64_t offset,
+) noexcept nogil:
+    """value - left[:length]·right[line, :length] (mod p), with few reductions."""
+    cdef Py_ssize_t k, start = 0
+    cdef wide total = wide_of(-value)
+    while start < length:
+        total = wide_of(residue(total, offset))
+        for k in range(start, min(start + SAFE_TERMS, length)):
+            total = wide_sum(total, wide_product(left[k], right[line, k]))
+        start += SAFE_TERMS
+    value = residue(total, offset)
+    return RADIX - offset - value if value else 0
+
+
 @cython.final
 cdef class Elimination:
     """Rows and columns are the *lines* 0..m-1 and m..m+n-1, and an entry names the crossing line.
@@ -63,7 +94,7 @@ cdef class Elimination:
 
     cdef Line *lines
     cdef Line lower, upper  # pairs of entries: (row, value), then (column, 0)
-    cdef Py_ssize_t row_count, line_count, rank, work
+    cdef Py_ssize_t row_count, line_count, rank, work, next_poll
     cdef int64_t offset, last_pivot, last_inverse
     cdef int64_t[::1] count, done, following, preceding, first, filed, scattered, seen
     cdef int64_t[:, ::1] pivots
@@ -246,20 +277,90 @@ cdef class Elimination:
         self.refile(column)
         return 0
 
+    cdef bint is_dense(self, int64_t row, int64_t column) noexcept nogil:
+        """Whether even the best pivot's row and column are half full."""
+        cdef Py_ssize_t rows_left = self.row_count - self.rank
+        cdef Py_ssize_t columns_left = self.line_count - self.row_count - self.rank
+        return (
+            min(self.count[row], self.count[column]) >= SHORTEST_DENSE_LINE
+            and 2 * self.count[row] >= columns_left
+            and 2 * self.count[column] >= rows_left
+        )
+
+    cdef int finish_densely(self) except -1:
+        """Doolittle's method, row by row: each entry of L and U is one inner product.
+
+        `columns` lists those that are left, the pivots' first. `above` holds their parts of U.
+        """
+        left = np.flatnonzero(np.asarray(self.done)[self.row_count : self.line_count] == 0)
+        cdef int64_t[::1] columns = (left + self.row_count).astype(np.int64)
+        cdef Py_ssize_t k, t, width = columns.shape[0], first = self.rank, rank = 0, pivot
+        cdef Py_ssize_t most = min(width, self.row_count - first)
+        cdef int64_t[:, ::1] above = np.empty((width, most), dtype=np.int64)
+        cdef int64_t[::1] values = np.empty(width, dtype=np.int64)
+        cdef int64_t row, value, offset = self.offset
+        with nogil:
+            for row in range(self.row_count):
+                if self.done[row] or rank == width:
+                    continue
+                self.gather(row, columns, values)
+                pivot = -1
+                for k in range(width):
+                    value = less_products(values[k], values, above, k, min(k, rank), offset)
+                    if k < rank:
+                        value = multiply_add(value, self.pivots[2, first + k], 0, offset)
+                    elif value and pivot < 0:
+                        pivot = k
+                    values[k] = value
+                self.work += width * rank // 4
+                self.listen()
+                if pivot < 0:  # the row depends on those before it
+                    continue
+                columns[rank], columns[pivot] = columns[pivot], columns[rank]
+                values[rank], values[pivot] = values[pivot], values[rank]
+                for t in range(rank):
+                    above[rank, t], above[pivot, t] = above[pivot, t], above[rank, t]
+                self.record_pivot(row, columns[rank], values[rank])
+                for k in range(width):
+                    above[k, rank] = values[k]
+                    if values[k] and k != rank:
+                        self.record(
+                            &self.lower if k < rank else &self.upper, row, columns[k], values[k]
+                        )
+                rank += 1
+        return 0
+
+    cdef void gather(self, int64_t row, int64_t[::1] columns, int64_t[::1] values) noexcept nogil:
+        """The row's entries in these columns, which must cover it."""
+        cdef Line *line = &self.lines[row]
+        cdef Py_ssize_t k
+        for k in range(line.length):
+            self.scattered[line.entries[k].index] = line.entries[k].value
+        for k in range(columns.shape[0]):
+            values[k] = self.scattered[columns[k]]
+            self.scattered[columns[k]] = 0
+
+    cdef int listen(self) except -1 nogil:
+        if self.work > self.next_poll:
+            self.next_poll = self.work + WORK_BETWEEN_POLLS
+            with gil:
+                self.poll()
+        return 0
+
     cdef int run(self) except -1 nogil:
         cdef int64_t line, row = 0, column = 0
-        cdef Py_ssize_t next_poll = WORK_BETWEEN_POLLS
+        self.next_poll = WORK_BETWEEN_POLLS
         self.peel()
         for line in range(self.line_count):
             if not self.done[line]:
                 self.compact(line)
                 self.refile(line)
         while self.choose(&row, &column):
-            self.eliminate(row, column)
-            if self.work > next_poll:
-                next_poll = self.work + WORK_BETWEEN_POLLS
+            if self.is_dense(row, column):
                 with gil:
-                    self.poll()
+                    return self.finish_densely()
+            self.eliminate(row, column)
+            self.listen()
         return 0
 
 

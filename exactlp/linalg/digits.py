@@ -5,13 +5,12 @@ from __future__ import annotations
 import numpy as np
 from gmpy2 import mpz
 
-from exactlp.linalg._lifting import assemble
+from exactlp.linalg._lifting import MOST_DIGITS, assemble
 from exactlp.model.types import Array, Integer
 from exactlp.model.vector import object_array
 
 RADIX = 1 << 60
 DIGIT_BITS = 60
-_HORNER_DIGITS = 128  # above this, GMP's multiplication beats Horner's rule
 
 
 def digits_of(value: Integer, prime: int) -> list[int]:
@@ -49,7 +48,7 @@ def split_digits(values: Array, prime: int) -> tuple[Array, Array, Array]:
         values //= prime
         unfinished = values.astype(bool)
         owners, values = owners[unfinished], values[unfinished]
-    powers = np.arange(len(parts)).repeat([len(part[0]) for part in parts])
+    powers = np.arange(len(parts), dtype=np.int64).repeat([len(part[0]) for part in parts])
     owners, digits = (np.concatenate(pieces) for pieces in zip(*parts))
     return owners, powers, digits
 
@@ -59,7 +58,7 @@ def join_digits(digits: Array, prime: int) -> Array:
     count = len(digits)
     if count == 1:
         joined: Array = digits[0].astype(object)
-    elif count <= _HORNER_DIGITS:
+    elif count <= MOST_DIGITS:
         kind = int if count <= 6 else mpz
         joined = object_array(assemble(digits, RADIX - prime, kind.from_bytes))
     else:

@@ -34,6 +34,7 @@ from exactlp.model.vector import Vector, common_denominator, narrow, object_arra
 
 FIRST_PRIME = RADIX - 93
 _SUMS = 8
+_SAMPLE = 16
 _WORK_BETWEEN_POLLS = 10_000_000
 _LARGE_TABLE = 4_000_000  # digits, past which a common denominator has to earn its place
 
@@ -87,9 +88,8 @@ class ModularSystem:
         residues = (values % self._prime).astype(np.int64, copy=False)
         shape = matrix.row_count, matrix.column_count
         offset = RADIX - self._prime
-        parts: tuple[Array, Array, Array] = factor(
-            *shape, matrix.rows, matrix.columns, residues, offset, self._poll
-        )
+        places = (indices.astype(np.int64, copy=False) for indices in (matrix.rows, matrix.columns))
+        parts: tuple[Array, Array, Array] = factor(*shape, *places, residues, offset, self._poll)
         return parts
 
     def solve(self, side: Vector, transposed: bool) -> Vector:
@@ -152,35 +152,34 @@ class _Lifting:
         self, denominator: Integer, expected_bits: int, attempt: int
     ) -> Array | tuple[int, Integer]:
         """The numerators over `denominator`, or else their length and a factor that it lacks."""
-        system, size, lag = self._system, self._size, self._lag
-        mixing = _random_sums(size, attempt)
-        parts = system._inverses, self._transposed, self._current, self._earlier, mixing
-        lifter = Lifter(*self._triangles, *parts, RADIX - self._prime)
-        given = digits_of(denominator, self._prime)
-        steps = max(expected_bits // DIGIT_BITS, len(given)) + lag + 3
-        table = np.zeros((lag + steps, self._width), dtype=np.int64)
-        table[lag : lag + len(given), size] = given
-        # Zeros end the solution only if no digit of the denominator is still to come.
-        patience = lag + 1 + given.count(0)
-        stride = 1 + _WORK_BETWEEN_POLLS // system.work
-        filled = lag
-        while filled - lag <= 2 * self._most_steps + len(given):
-            for start in range(filled, len(table), stride):
-                system._poll()
-                end = lifter.advance(
-                    table.ravel(), start, min(start + stride, len(table)), patience
-                )
-                if end is not None:
-                    return join_digits(table[lag:end, :size], self._prime)
-            filled = len(table)
-            found = self._missing_factor(table[lag:, size + 1 :])
+        size, lag = self._size, self._lag
+        expansion = _Expansion(self, denominator, attempt)
+        table = expansion.more(max(expected_bits, denominator.bit_length()) // DIGIT_BITS + lag + 4)
+        if expansion.ended:
+            return join_digits(table[:, :size], self._prime)
+        # From here on only the sums are kept, and a sample of the entries that go on.
+        going_on = table[-1, :size].nonzero()[0]
+        sample = going_on[:: max(len(going_on) // _SAMPLE, 1)]
+        columns = np.concatenate([size + 1 + np.arange(_SUMS), sample])
+        kept = table[:, columns]
+        del table
+        most_rows = max(_LARGE_TABLE // 4 // self._width, lag, 1)
+        while len(kept) <= 2 * self._most_steps + denominator.bit_length() // DIGIT_BITS:
+            found = self._missing_factor(kept[:, :_SUMS])
             if found is not None and (
-                found[1] > 1 or filled > 2 * (found[0] // DIGIT_BITS + lag + 4)
+                found[1] > 1 or len(kept) > 2 * (found[0] // DIGIT_BITS + lag + 4)
             ):
                 return found
-            if attempt == 0 and table.size > _LARGE_TABLE and self._entries_are_short(table[lag:]):
+            large = attempt == 0 and len(kept) * size > _LARGE_TABLE
+            if large and self._entries_are_short(kept[:, _SUMS:]):
                 raise Unsuited
-            table.resize((filled + 2 + filled // 4, self._width), refcheck=False)
+            wanted = len(kept) + 4 + len(kept) // 8
+            while len(kept) < wanted:
+                count = min(wanted - len(kept), most_rows)
+                rows = expansion.more(count)[:, columns]
+                if expansion.ended:
+                    return DIGIT_BITS * (len(kept) + count), 1
+                kept = np.concatenate([kept, rows])
         raise ArithmeticError("the lifting has passed Hadamard's bound")
 
     def _missing_factor(self, digits: Array) -> tuple[int, Integer] | None:
@@ -196,14 +195,54 @@ class _Lifting:
             denominator *= found[1]
         return bits, denominator
 
-    def _entries_are_short(self, table: Array) -> bool:
-        count = len(table) // 16
-        fractional = table[-1, : self._size].nonzero()[0]
-        if count < 2 or len(fractional) < 16:
+    def _entries_are_short(self, sample: Array) -> bool:
+        """Whether they reconstruct from a small part of the digits that the sums have had."""
+        count = len(sample) // 16
+        if count < 2 or sample.shape[1] < _SAMPLE:
             return False
-        sample = join_digits(table[:count, fractional[:: len(fractional) // 16]], self._prime)
         modulus = mpz(self._prime) ** count
-        return sum(reconstruct(residue, modulus) is None for residue in sample.tolist()) <= 1
+        residues = join_digits(sample[:count], self._prime).tolist()
+        return sum(reconstruct(residue, modulus) is None for residue in residues) <= 1
+
+
+class _Expansion:
+    """The digits of M⁻¹(D·b), as rows of the lifter's table. It remembers only the last few."""
+
+    def __init__(self, lifting: _Lifting, denominator: Integer, attempt: int) -> None:
+        system, lag = lifting._system, lifting._lag
+        self._system = system
+        self._lifter = Lifter(
+            *lifting._triangles,
+            system._inverses,
+            lifting._transposed,
+            lifting._current,
+            lifting._earlier,
+            _random_sums(system._size, attempt),
+            RADIX - system._prime,
+        )
+        self._to_come = digits_of(denominator, system._prime)
+        # Zeros end the solution only if no digit of the denominator is still to come.
+        self._patience = lag + 1 + self._to_come.count(0)
+        self._recent = np.zeros((lag, lifting._width), dtype=np.int64)
+        self.ended = False
+
+    def more(self, count: int) -> Array:
+        """The next `count` rows, or fewer if the solution has `ended` as integers."""
+        system, (lag, width) = self._system, self._recent.shape
+        table = np.zeros((lag + count, width), dtype=np.int64)
+        table[:lag] = self._recent
+        given, self._to_come = self._to_come[:count], self._to_come[count:]
+        table[lag : lag + len(given), system._size] = given
+        stride = 1 + _WORK_BETWEEN_POLLS // system.work
+        for start in range(lag, len(table), stride):
+            system._poll()
+            last = min(start + stride, len(table))
+            end = self._lifter.advance(table.ravel(), start, last, self._patience)
+            if end is not None:
+                self.ended = True
+                return table[lag : max(end, lag)]
+        self._recent = table[count:].copy()
+        return table[lag:]
 
 
 def _random_sums(size: int, attempt: int) -> Rows:

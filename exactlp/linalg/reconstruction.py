@@ -11,8 +11,8 @@ from exactlp.linalg._lifting import euclid_steps
 from exactlp.model.types import Integer
 
 GAP = 40
-_WORD = 58  # the bits that one call of the kernel removes
-_GUARD = 8
+_LEHMER_BITS = 4096  # to remove up to so many, the kernel's quadratic method is the faster
+_GUARD = 64
 
 Transform = tuple[Integer, Integer, Integer, Integer]
 
@@ -25,7 +25,7 @@ def reconstruct(residue: Integer, modulus: Integer) -> tuple[Integer, Integer] |
     while larger.bit_length() > GAP:
         if _has_gap(larger, smaller):
             return smaller, abs(cofactor)
-        drop = larger.bit_length() // 4 + _WORD
+        drop = max(larger.bit_length() // 4, _LEHMER_BITS)
         (a, b, c, d), larger, smaller = _advance(larger, smaller, drop)
         previous, cofactor = a * previous + b * cofactor, c * previous + d * cofactor
     return None
@@ -37,11 +37,9 @@ def _has_gap(larger: Integer, smaller: Integer) -> bool:
 
 def _advance(larger: Integer, smaller: Integer, drop: int) -> tuple[Transform, Integer, Integer]:
     """Shorten the pair by about `drop` bits, using the steps that its leading bits dictate."""
-    if drop < 16 * _WORD:
-        drop = min(drop, _WORD)
     shift = max(larger.bit_length() - 2 * drop - _GUARD, 0)
-    if drop <= _WORD:
-        a, b, c, d = euclid_steps(int(larger >> shift), int(smaller >> shift), drop, GAP)
+    if drop <= _LEHMER_BITS:
+        a, b, c, d = euclid_steps(int(larger >> shift), int(smaller >> shift), drop)
     else:
         a, b, c, d = _descend(larger >> shift, smaller >> shift, drop)
     first, second = a * larger + b * smaller, c * larger + d * smaller

@@ -7,7 +7,7 @@ import numpy as np
 from exactlp.model.caching import cached_property
 from exactlp.model.pooled import Pooled
 from exactlp.model.types import Array, Rational
-from exactlp.model.vector import Vector
+from exactlp.model.vector import Vector, pieces
 
 
 def group_starts(groups: Array, count: int) -> Array:
@@ -99,6 +99,7 @@ class Matrix:
         if not len(live):
             return Vector(totals)
         pool = self.entries.pool_vector
-        terms = pool.numerators[self.entries.codes[live]] * vector.numerators[sources[live]]
-        np.add.at(totals, targets[live], terms)
+        for piece in pieces(live):
+            terms = pool.numerators[self.entries.codes[piece]] * vector.numerators[sources[piece]]
+            np.add.at(totals, targets[piece], terms)
         return Vector(totals, pool.denominator * vector.denominator)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import gmpy2
@@ -13,6 +13,7 @@ from exactlp.model.numbers import ZERO
 from exactlp.model.types import Array, Integer, Rational
 
 _SHORT_BITS = 1024  # a common denominator up to this length is always worth having
+_PIECE = 2048
 
 
 def object_array(values: Sequence[Any]) -> Array:
@@ -23,6 +24,11 @@ def object_array(values: Sequence[Any]) -> Array:
 def narrow(value: Integer) -> Integer:
     """An int where that is the faster type, otherwise an mpz."""
     return int(value) if value.bit_length() < 128 else mpz(value)
+
+
+def pieces(indices: Array) -> Iterator[Array]:
+    """For work on long numbers, whose intermediate results would outgrow the cache or memory."""
+    return (indices[start : start + _PIECE] for start in range(0, len(indices), _PIECE))
 
 
 def balanced_sum(terms: Array) -> Any:

@@ -118,3 +118,43 @@ def test_a_singular_basis_is_repaired_with_rows():
     matrix = Matrix.from_rows([{0: mpq(1), 1: mpq(2)}, {0: mpq(2), 1: mpq(4)}], 2)
     basic = BasisSystem(matrix, np.array([True, True, False, False]), no_poll).basic
     assert (basic[:2].sum(), basic[2:].sum()) == (1, 1)
+
+
+@needs_kernels
+@pytest.mark.parametrize(("height", "width", "rank"), [(90, 90, 90), (40, 70, 25), (80, 30, 20)])
+def test_a_dense_matrix_shows_its_rank(height, width, rank):
+    noise = np.random.default_rng(rank)
+    product = noise.integers(-2, 3, (height, rank)) @ noise.integers(-2, 3, (rank, width))
+    rows = [{j: mpq(entry) for j, entry in enumerate(row) if entry} for row in product.tolist()]
+    matrix = Matrix.from_rows(rows, width)
+    system = modular(matrix, no_poll)
+    part = matrix.part(system.pivot_rows, system.pivot_columns)
+    side = Vector.from_rationals([mpq(k, 3) for k in range(rank)])
+    assert len(system.pivot_rows) == rank
+    assert part.times(system.solve(side, False)).rationals() == side.rationals()
+    assert part.transposed_times(system.solve(side, True)).rationals() == side.rationals()
+
+
+@needs_kernels
+@pytest.mark.parametrize("bottom", [1, 7**3000], ids=["integers", "fractions"])
+def test_a_solution_far_longer_than_the_data(bottom):
+    """x₀ = 1/bottom and xₖ = −3¹⁰⁰xₖ₋₁, lifted in many pieces."""
+    size, factor = 200, 3**100
+    rows = [{0: mpq(bottom)}] + [{k - 1: mpq(factor), k: mpq(1)} for k in range(1, size)]
+    system = BasisSystem(Matrix.from_rows(rows, size), np.arange(2 * size) < size, no_poll)
+    point = system.point(Vector.from_entries({size: mpq(1)}, 2 * size))
+    assert point.rationals() == [mpq((-factor) ** k, bottom) for k in range(size)]
+
+
+@needs_kernels
+def test_digits_join_to_the_integers_that_they_came_from():
+    from exactlp.linalg.digits import digits_of, join_digits
+
+    noise = random.Random(0)
+    values = [0, PRIME, -PRIME, 2**64, 1 - 2**64, PRIME**175 - 1, -(PRIME**399)]
+    values += [noise.getrandbits(noise.randint(1, 23_000)) * (-1) ** k for k in range(20)]
+    table = np.zeros((400, len(values)), dtype=np.int64)
+    for column, value in enumerate(values):
+        digits = digits_of(value, PRIME)
+        table[: len(digits), column] = digits
+    assert join_digits(table, PRIME).tolist() == values
