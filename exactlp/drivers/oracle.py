@@ -20,8 +20,8 @@ from exactlp.monitor import Monitor
 
 # The magnitudes with which an oracle's own scaling copes, so that ours would only disturb it:
 # the least, the least that the largest may be, and the largest.
-_PLAIN_ENTRIES = (1e-8, 1e-3, 1e9)
-_PLAIN_SIDES = (1e-18, 1e-3, 1e15)
+_PLAIN_ENTRIES = (1e-9, 1e-3, 1e9)
+_PLAIN_SIDES = (0, 1e-3, 1e15)
 _DOUBLE_RANGE = 1022
 
 
