@@ -12,6 +12,8 @@ KERNELS = [
     "linalg/markowitz.py",
     "linalg/sparse.py",
     "formats/_tokens.pyx",
+    "formats/lp_tokens.py",
+    "formats/lp_expressions.py",
 ]
 
 extensions = cythonize(

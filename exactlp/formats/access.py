@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from exactlp.errors import FileError, InputError, quote
+from exactlp.errors import FileError, InputError, quote, warn
 from exactlp.formats.conventions import DEFAULT_INFINITY, ReadOptions
 from exactlp.formats.files import Document, path_text, plain_suffix, read_document, write_text
 from exactlp.model.basis import Basis, states_from_basis
@@ -21,9 +21,19 @@ MODEL_FORMATS = ("mps", "lp", "mtx")
 _FIRST_CONTENT = re.compile(rb"^[ \t]*([^\s*\\%].{0,200})", re.MULTILINE)
 _OPENINGS = {
     "mps": re.compile(rb"(NAME|ROWS|OBJSENSE?|OBJNAME)\b", re.IGNORECASE),
-    "lp": re.compile(rb"(max|min)", re.IGNORECASE),
+    "lp": re.compile(rb"max|min|prob(lem)?\b|/[*/]", re.IGNORECASE),
     "mtx": re.compile(rb"\d+\s+\d+(\s+\d+)?\s*$"),
 }
+_NEUTRAL_ENDINGS = (".txt", ".text", ".out", ".output", ".log", ".dat", ".tmp")
+_ENDINGS = (
+    (
+        Result,
+        "name-value text (.json, .csv and .vipr choose others)",
+        ".json .csv .vipr .sol .soln .solution .result",
+    ),
+    (Certificate, "a JSON certificate", ".json .cert .certificate .proof"),
+    (Basis, "an MPS basis", ".bas .basis .bss .mps"),
+)
 
 
 def read(
@@ -128,6 +138,19 @@ def write(
     """
     suffix = plain_suffix(path) if format is None else f".{format}"
     write_text(path, _lines(item, suffix, path_text(path)))
+    _warn_of_ending(item, suffix, path_text(path))
+
+
+def _warn_of_ending(item: object, suffix: str, target: str) -> None:
+    """An ending that promises another format gets the item's usual one, which must be said."""
+    if isinstance(item, Model) or not suffix[1:2].isalpha() or suffix in _NEUTRAL_ENDINGS:
+        return
+    for kind, content, endings in _ENDINGS:
+        if isinstance(item, kind) and suffix not in endings.split():
+            warn(
+                target,
+                f"the ending {suffix} is no format that exactlp writes; the file holds {content}",
+            )
 
 
 def _lines(item: object, suffix: str, target: str) -> Iterable[str]:

@@ -1,12 +1,15 @@
-"""What the model readers agree on: infinity, integer variables and when to warn."""
+"""What the model readers agree on: numbers, infinity, integer variables and when to warn."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
+from exactlp import limits
 from exactlp.errors import FileError, InputError, quote, warn
-from exactlp.model.numbers import parse_extended, to_extended
+from exactlp.model.numbers import parse_extended, parse_rational, to_extended
 from exactlp.model.printing import decimal_text
 from exactlp.model.types import Rational
 
@@ -26,22 +29,36 @@ class Conventions:
         self._relax = options.relax
         self._infinity = infinity_threshold(options.infinity)
         self._warnings: dict[str, tuple[str, int | None]] = {}
+        self.ordinary_number = _shortcut()
 
     def note(self, topic: str, message: str, line: int | None) -> None:
         """Only the first warning on a topic is kept."""
         self._warnings.setdefault(topic, (message, line))
 
+    def has_noted(self, topic: str) -> bool:
+        return topic in self._warnings
+
     def emit_warnings(self) -> None:
         for message, line in self._warnings.values():
             warn(self.source, message, line)
 
+    def parse_number(self, text: str) -> Rational:
+        value = self.ordinary_number(text)
+        return parse_rational(text) if value is None else value
+
     def parse_bound(self, text: str) -> Rational | float:
         """A bound or a side: a rational or ±math.inf."""
-        value = parse_extended(text)
-        if abs(value) < self._infinity or isinstance(value, float):
+        value = self.ordinary_number(text)
+        if value is None:
+            value = parse_extended(text)
+        if isinstance(value, float) or not self.takes_as_infinite(text, value):
             return value
-        if not any(letter in text for letter in "eEdD"):
-            return value
+        return math.inf if value > 0 else -math.inf
+
+    def takes_as_infinite(self, text: str, value: Rational) -> bool:
+        """`means_infinity`, with its warning."""
+        if not self.means_infinity(text, value):
+            return False
         self.note(
             "infinity",
             f"{quote(text)} and other bounds or sides of {decimal_text(self._infinity)} or more "
@@ -49,7 +66,11 @@ class Conventions:
             "keeps them finite",
             None,
         )
-        return math.inf if value > 0 else -math.inf
+        return True
+
+    def means_infinity(self, text: str, value: Rational) -> bool:
+        has_exponent = "e" in text or "E" in text or "d" in text or "D" in text
+        return has_exponent and abs(value) >= self._infinity
 
     def integer_variable(self, name: str, line: int) -> None:
         if not self._relax:
@@ -63,6 +84,15 @@ class Conventions:
 
     def unsupported(self, part: str, line: int) -> FileError:
         return FileError(self.source, f"{part} are not part of a linear program", line)
+
+
+def _shortcut() -> Callable[[str], Rational | None]:
+    """The compiled reading of ordinary numbers. It leaves all others, as None, to the parser."""
+    try:
+        from exactlp.formats._tokens import ordinary_number
+    except ImportError:
+        return lambda text: None
+    return partial(ordinary_number, limits.DIGITS.value)
 
 
 def infinity_threshold(infinity: object) -> Rational | float:

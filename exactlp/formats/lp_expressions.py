@@ -1,205 +1,348 @@
-"""Linear expressions and comparisons in the LP format."""
+# cython: annotation_typing=False
+"""Sums, rows and bounds in the LP format.
+
+A number is held as its *code*, an index into one pool, so a term costs no arithmetic. The build
+compiles this very file, with the types of `lp_expressions.pxd`; it also runs as it stands.
+"""
 
 from __future__ import annotations
 
-import math
-from dataclasses import dataclass, field
-from typing import NamedTuple
+import numpy as np
 
 from exactlp import limits
-from exactlp.errors import FileError, quote
+from exactlp.errors import FileError, InputError, quote
 from exactlp.formats.conventions import Conventions
-from exactlp.formats.files import Document
-from exactlp.formats.lp_tokens import Token, lp_tokens
-from exactlp.model.numbers import ONE, ZERO, parse_rational
+from exactlp.formats.lp_tokens import LpTokens, integers
+from exactlp.formats.lp_words import (
+    ARROW,
+    END_OF_FILE,
+    EQUAL,
+    GREATER,
+    HEADING,
+    INFINITY,
+    LABEL,
+    LESS,
+    MINUS,
+    NAME,
+    NUMBER,
+    OVER,
+    PLUS,
+    QUADRATIC,
+    TIMES,
+)
+from exactlp.model import numbers
 from exactlp.model.types import Rational
 
-_UNSUPPORTED = {"quadratic": "powers and quadratic terms", "arrow": "indicator constraints"}
+# The codes that every pool starts with, after one for what the text does not mention.
+_UNSET, _MINUS_INFINITY, _PLUS_INFINITY, _ZERO, _ONE, _MINUS_ONE = range(6)
+# Compiled, those are private to this file, so the reader gets its own.
+UNSET, NO_BOUND, ZERO_CODE, ONE_CODE = _UNSET, _MINUS_INFINITY, _ZERO, _ONE
 
 
-@dataclass
-class Linear:
-    """`alone` is the reading as a bound, which may be infinite, of a side that is one number."""
+class Sum:
+    """What remains of a sum once its terms are entered. `lone` is the token of a number, or of
+    infinity, that is the whole sum, and otherwise 0."""
 
-    terms: dict[int, Rational] = field(default_factory=dict)
-    constant: Rational = ZERO
-    alone: tuple[bool, str] | None = None
-
-
-class Comparison(NamedTuple):
-    """lower ≤ terms ≤ upper. None is a side that the text does not mention."""
-
-    terms: dict[int, Rational]
-    lower: Rational | float | None
-    upper: Rational | float | None
+    def __init__(self) -> None:
+        self.has_variables = False
+        self.constant = _ZERO
+        self.lone = 0
 
 
 class Parser:
-    """Reads from `token` on, and numbers the variables as it meets them."""
+    """Reads from token `at` on, and numbers the variables as it meets them.
 
-    def __init__(self, document: Document, conventions: Conventions) -> None:
-        self._document = document
-        self._conventions = conventions
-        self._tokens = lp_tokens(document)
-        self._numbers: dict[str, Rational] = {}
-        self._line_before = 0
-        self.token = next(self._tokens)
-        self.variables: dict[str, int] = {}
-        self.first_lines: list[int] = []
-        self.only_on_the_right: set[int] = set()
-        self._on_the_right = False
+    The terms of the objective, and then of each row, are entered in `columns` and `codes`; each
+    stops at its place in `ends`.
+    """
 
-    def take(self) -> Token:
-        taken, self.token = self.token, next(self._tokens, self.token)
-        self._line_before = taken.line
-        return taken
+    def __init__(self, tokens: LpTokens, conventions: Conventions) -> None:
+        self._tokens, self._conventions = tokens, conventions
+        self._kinds, self._items = tokens.kinds.data, tokens.items.data
+        self._fresh = tokens.fresh.data
+        self._texts, self._values = tokens.lexicon.texts, tokens.lexicon.values
+        self.at = 0
+        item_count = len(self._texts)
 
-    @property
-    def on_same_line(self) -> bool:
-        return self.token.line == self._line_before
+        self.pool = [None, None, None, numbers.ZERO, numbers.ONE, -numbers.ONE]
+        self._item_codes = integers(2 * item_count)  # of each number, and of its negative
+        self._computed_codes: dict[Rational, int] = {}
+        self._is_finite = integers(item_count)
 
-    def error(self, cause: str, line: int | None = None) -> FileError:
-        return FileError(self._document.source, cause, line or self.token.line)
+        self.names: list[str] = []
+        self._item_columns = integers(item_count, -1)
+        self.first_tokens = integers(item_count, 0, np.intp)
+        self.on_the_left = integers(item_count)
+        self.lower, self.upper = integers(item_count), integers(item_count)
+        self.bound_tokens = integers(item_count, 0, np.intp)
+
+        self.columns, self.codes = integers(len(self._items)), integers(len(self._items))
+        self._count = self._row_start = 0
+        self._latest_entries = integers(item_count, -1, np.intp)  # of each column
+        self.ends: list[int] = []
+        self.labels: list[str | None] = []
+        self.row_tokens: list[int] = []
+        self.row_lower: list[int] = []
+        self.row_upper: list[int] = []
+
+    def error(self, cause: str, token: int) -> FileError:
+        return FileError(self._conventions.source, cause, self._tokens.line_number(token))
 
     def expected(self, what: str) -> FileError:
-        token = self.token
-        if token.kind in _UNSUPPORTED:
-            return self._conventions.unsupported(_UNSUPPORTED[token.kind], token.line)
-        found = {"eof": "the end of the file", "section": f"the section {token.text}"}
-        return self.error(f"expected {what}, not {found.get(token.kind) or quote(token.text)}")
+        kind, found = self._kinds[self.at], quote(self._tokens.text(self.at))
+        if kind in (QUADRATIC, ARROW):
+            part = "indicator constraints" if kind == ARROW else "powers and quadratic terms"
+            return self._conventions.unsupported(part, self._tokens.line_number(self.at))
+        if kind == HEADING:
+            found = f"the heading {found}"
+        elif kind == END_OF_FILE:
+            found = "the end of the file"
+        return self.error(f"expected {what}, not {found}", self.at)
 
-    def variable(self) -> int:
-        token = self.take()
-        index = self.variables.setdefault(token.text, len(self.variables))
-        if not self._on_the_right:
-            self.only_on_the_right.discard(index)
-        if index == len(self.first_lines):
-            self.first_lines.append(token.line)
-            if self._on_the_right:
-                self.only_on_the_right.add(index)
-            if token.text[0] in ",.;" or token.text[-1] in ",;" or token.text.lower() == "nan":
-                raise self.error(
-                    f"{quote(token.text)} is neither a number nor a name; the CPLEX LP format has "
-                    "no decimal commas and, unlike lp_solve's, no semicolons",
-                    token.line,
-                )
-        return index
+    def in_section(self) -> bool:
+        return self._kinds[self.at] not in (HEADING, END_OF_FILE)
 
-    def expression(self, one_line: bool = False) -> Linear:
+    def read_objective(self) -> Rational:
+        """Enter its terms, and return its constant."""
+        objective = self._sum(False, False)
+        if self.in_section():
+            raise self.expected("+, - or Subject To")
+        if self._is_infinite(objective):
+            raise self.error("the objective is infinite", objective.lone)
+        self.ends.append(self._count)
+        return self.pool[objective.constant]
+
+    def read_rows(self, constants_allowed: bool) -> None:
+        """Without `constants_allowed`, a number on the left of a row must be a coefficient."""
+        while self.in_section():
+            start, label = self.at, None
+            if self._kinds[start] == LABEL:
+                label = self._texts[self._items[start]]
+                self.at += 1
+            elif self._at_relation():
+                raise self.expected("a row")
+            self._row_start = self._count
+            left = self._sum(False, False)
+            self._compare(left, label is not None, label is None)
+            if not self._fresh[self.at] and self._kinds[self.at] != LABEL:
+                raise self.expected("the end of the row")
+            if left.constant != _ZERO and not constants_allowed and not self._was_range:
+                cause = "a number stands among the variables of this row; is it a variable's name?"
+                raise self.error(cause, start)
+            self._require_possible(start)
+            self.ends.append(self._count)
+            self.labels.append(label)
+            self.row_tokens.append(start)
+            self.row_lower.append(self._low)
+            self.row_upper.append(self._high)
+
+    def read_bounds(self) -> None:
+        first = self._row_start = self._count
+        while self.in_section():
+            start, known = self.at, len(self.names)
+            if not self._at_term():
+                raise self.expected("a bound")
+            left = self._sum(True, False)
+            if self._kinds[self.at] == NAME and self._texts[self._items[self.at]].lower() == "free":
+                self.at += 1
+                self._low, self._high = _MINUS_INFINITY, _PLUS_INFINITY
+            else:
+                self._compare(left, False, False)
+            if self._count != first + 1 or (
+                self.codes[first] != _ONE and self.pool[self.codes[first]] != 1
+            ):
+                raise self.error("a bound is on one variable, with no coefficient", start)
+            self._require_possible(start)
+            column = self.columns[first]
+            self._count, self._latest_entries[column] = first, -1  # a bound is no row
+            self.bound_tokens[column] = start
+            if self._low != _UNSET:
+                self.lower[column] = self._low
+            if self._high != _UNSET:
+                self.upper[column] = self._high
+            if column >= known and not self._conventions.has_noted("idle"):
+                message = f"{quote(self.names[column])} is in no row and not in the objective"
+                self._conventions.note("idle", message, self._tokens.line_number(start))
+
+    def read_variable(self, on_the_right: bool) -> int:
+        if self._kinds[self.at] != NAME:
+            raise self.expected("a variable")
+        item = self._items[self.at]
+        column = self._item_columns[item]
+        if column < 0:
+            column = self._item_columns[item] = len(self.names)
+            self.names.append(self._texts[item])
+            self.first_tokens[column] = self.at
+        if not on_the_right:
+            self.on_the_left[column] = True
+        self.at += 1
+        return column
+
+    def _compare(self, left: Sum, labelled: bool, unlabelled_row: bool) -> None:
+        """The rest of `left ≤ right`, or of `left ≤ middle ≤ right` if `left` is a number.
+
+        It leaves `_low` ≤ the entered terms ≤ `_high`.
+        """
+        start = self.at
+        relation = self._relation()
+        if not self._at_term():
+            raise self.expected("a number or a variable")
+        right = self._sum(True, left.has_variables)
+        turned = right.has_variables and not left.has_variables
+        if turned and unlabelled_row and self._at_sign():
+            cause = "this line may continue the row above or start a new one; name the rows"
+            raise self.error(cause, self.at)
+        while turned and labelled and self._at_sign():
+            self._add_term(right, False, False, False)
+        self._was_range = self._at_relation() and not left.has_variables
+        if self._was_range:
+            if self._relation() != relation or relation == EQUAL:
+                raise self.error("a range needs <= twice or >= twice", self.at - 1)
+            if not self._at_term():
+                raise self.expected("a number")
+            last = self._sum(True, False)
+            if last.has_variables:
+                raise self.error("the ends of a range must be numbers", self.at - 1)
+            self._low = self._side(left if relation == LESS else last, right, start)
+            self._high = self._side(last if relation == LESS else left, right, start)
+            return
+        side = self._side(left, right, start) if turned else self._side(right, left, start)
+        self._low = _UNSET if relation == (GREATER if turned else LESS) else side
+        self._high = _UNSET if relation == (LESS if turned else GREATER) else side
+
+    def _relation(self) -> int:
+        if not self._at_relation():
+            raise self.expected("+, -, <=, >= or =")
+        self.at += 1
+        return self._kinds[self.at - 1]
+
+    def _side(self, end: Sum, middle: Sum, token: int) -> int:
+        """The code of the bound that `end` sets on the variables of `middle`."""
+        if self._is_infinite(middle):
+            raise self.error("infinity is compared with a number", token)
+        if self._is_infinite(end):
+            return end.constant
+        if end.lone and not self._is_finite[self._items[end.lone]]:
+            text, value = self._texts[self._items[end.lone]], self.pool[end.constant]
+            if self._conventions.takes_as_infinite(text, value):
+                return _PLUS_INFINITY if value > 0 else _MINUS_INFINITY
+            self._is_finite[self._items[end.lone]] = True
+        if middle.constant == _ZERO:
+            return end.constant
+        return self._code_of(self.pool[end.constant] - self.pool[middle.constant])
+
+    def _require_possible(self, token: int) -> None:
+        if self._low == _PLUS_INFINITY:
+            raise self.error("the lower bound cannot be +inf", token)
+        if self._high == _MINUS_INFINITY:
+            raise self.error("the upper bound cannot be -inf", token)
+
+    def _sum(self, one_line: bool, on_the_right: bool) -> Sum:
         """Terms joined by signs, perhaps none. With `one_line`, a complete line ends it."""
-        linear, count = Linear(), 0
-        while self.token.kind == "sign" or (not count and self.token.kind in ("number", "name")):
-            if one_line and count and not self.on_same_line:
-                break
-            self._add_term(linear, one_line, count == 0)
-            count += 1
-        return linear
+        total = Sum()
+        if self._at_term():
+            self._add_term(total, one_line, on_the_right, True)
+            while self._at_sign() and not (one_line and self._fresh[self.at]):
+                self._add_term(total, one_line, on_the_right, False)
+        return total
 
-    def _add_term(self, linear: Linear, one_line: bool, first: bool) -> None:
+    def _add_term(self, total: Sum, one_line: bool, on_the_right: bool, first: bool) -> None:
         negative = False
-        while self.token.kind == "sign":
-            negative ^= self.take().text != "+"
-        if linear.alone and linear.alone[1] == "inf":
-            raise self.error("infinity cannot be part of a sum")
-        linear.alone = None
-        if self.token.kind == "name" and self.token.text.lower() in ("inf", "infinity"):
-            if not first:
-                raise self.error("infinity cannot be part of a sum")
-            self.take()
-            linear.alone = negative, "inf"
+        while self._at_sign():
+            negative ^= self._kinds[self.at] == MINUS
+            self.at += 1
+        start, kind = self.at, self._kinds[self.at]
+        if self._is_infinite(total) or (kind == INFINITY and not first):
+            raise self.error("infinity cannot be part of a sum", start)
+        if kind == INFINITY:
+            total.constant, total.lone = _MINUS_INFINITY if negative else _PLUS_INFINITY, start
+            self.at += 1
             return
-        if self.token.kind not in ("number", "name"):
+        if kind not in (NUMBER, NAME):
             raise self.expected("a number or a variable")
-        spelling = self.token.text if self.token.kind == "number" else None
-        value = ONE if spelling is None else self._number()
-        plain = self.token.kind not in ("over", "times")
-        value, index = self._factors(-value if negative else value), None
-        if self.token.kind == "name" and (spelling is None or not one_line or self.on_same_line):
-            index = self.variable()
-            value = self._factors(value)
-            if self.token.kind == "name" and self._multiplied:
-                raise self._conventions.unsupported("products of variables", self.token.line)
-        elif self._multiplied:
+        code = self._number(negative) if kind == NUMBER else _MINUS_ONE if negative else _ONE
+        code = self._factors(code)
+        total.lone = 0
+        if kind == NAME or (
+            self._kinds[self.at] == NAME and not (one_line and self._fresh[self.at])
+        ):
+            column = self.read_variable(on_the_right)
+            code = self._factors(code)
+            if self._kinds[self.at - 1] == TIMES:
+                line = self._tokens.line_number(self.at)
+                raise self._conventions.unsupported("products of variables", line)
+            self._enter(column, self._code_of(-self.pool[code]) if on_the_right else code)
+            total.has_variables = True
+        elif self._kinds[self.at - 1] == TIMES:
             raise self.expected("a number or a variable")
-        if index is not None:
-            linear.terms[index] = linear.terms[index] + value if index in linear.terms else value
-            return
-        linear.constant += value
-        if first and plain and spelling is not None:
-            linear.alone = negative, spelling
+        elif first:
+            total.constant, total.lone = code, start if self.at == start + 1 else 0
+        else:
+            total.constant = self._code_of(self.pool[total.constant] + self.pool[code])
 
-    def _factors(self, value: Rational) -> Rational:
-        """Apply any `/ 3` and `* 2`. A `*` that no number follows sets `_multiplied`."""
-        self._multiplied = False
-        while self.token.kind in ("over", "times"):
-            dividing = self.take().kind == "over"
-            if self.token.kind != "number":
-                if dividing or self.token.kind != "name":
-                    raise self.expected("a number")
-                self._multiplied = True
+    def _enter(self, column: int, code: int) -> None:
+        entry = self._latest_entries[column]
+        if entry >= self._row_start:
+            self.codes[entry] = self._code_of(self.pool[self.codes[entry]] + self.pool[code])
+            return
+        self._latest_entries[column] = self._count
+        self.columns[self._count], self.codes[self._count] = column, code
+        self._count += 1
+
+    def _factors(self, code: int) -> int:
+        """Apply any `/ 3` and `* 2`. A `*` before a variable is passed over."""
+        while self._kinds[self.at] in (OVER, TIMES):
+            dividing = self._kinds[self.at] == OVER
+            self.at += 1
+            if self._kinds[self.at] == NAME and not dividing:
                 break
-            factor = self._number()
-            if dividing and not factor:
-                raise self.error("a division by zero", self._line_before)
-            value = value / factor if dividing else value * factor
-            with self._document.blame(self._line_before):
-                limits.DIGITS.enforce(value.numerator.num_digits() + value.denominator.num_digits())
+            if self._kinds[self.at] != NUMBER:
+                raise self.expected("a number")
+            code = self._code_of(self._scaled(self.pool[code], dividing))
+        return code
+
+    def _scaled(self, value: Rational, dividing: bool) -> Rational:
+        """`x / 2/3` goes from left to right, though `2/3` is one token."""
+        try:
+            for text in self._texts[self._items[self.at]].split("/"):
+                factor = self._conventions.parse_number(text)
+                if dividing and not factor:
+                    raise InputError("a division by zero")
+                value, dividing = value / factor if dividing else value * factor, True
+            limits.DIGITS.enforce(value.numerator.num_digits() + value.denominator.num_digits())
+        except InputError as error:
+            raise self.error(str(error), self.at) from None
+        self.at += 1
         return value
 
-    def _number(self) -> Rational:
-        token = self.take()
-        if token.text not in self._numbers:
-            with self._document.blame(token.line):
-                self._numbers[token.text] = parse_rational(token.text)
-        return self._numbers[token.text]
+    def _number(self, negative: bool) -> int:
+        item = self._items[self.at]
+        if not self._item_codes[2 * item + negative]:
+            value = self._values[item]
+            if value is None:
+                try:
+                    value = self._conventions.parse_number(self._texts[item])
+                except InputError as error:
+                    raise self.error(str(error), self.at) from None
+            self._item_codes[2 * item + negative] = len(self.pool)
+            self.pool.append(-value if negative else value)
+        self.at += 1
+        return self._item_codes[2 * item + negative]
 
-    def comparison(
-        self, left: Linear, labelled: bool = False, unlabelled_row: bool = False
-    ) -> Comparison:
-        """The rest of `left ≤ right`, or of `left ≤ middle ≤ right` if `left` is a number."""
-        line, relation = self.token.line, self._relation()
-        if self.token.kind not in ("sign", "number", "name"):
-            raise self.expected("a number or a variable")
-        self._on_the_right = bool(left.terms)
-        right = self.expression(one_line=True)
-        self._on_the_right = False
-        if not left.terms and right.terms and self.token.kind == "sign":
-            if unlabelled_row:
-                raise self.error(
-                    "this line may continue the row above or start a new one; name the rows"
-                )
-            while labelled and self.token.kind == "sign":
-                self._add_term(right, one_line=False, first=False)
-        if self.token.kind == "relation" and not left.terms:
-            if self._relation() != relation or relation == "=":
-                raise self.error("a range needs <= twice or >= twice", self._line_before)
-            if self.token.kind not in ("sign", "number", "name"):
-                raise self.expected("a number")
-            last = self.expression(one_line=True)
-            if last.terms:
-                raise self.error("the ends of a range must be numbers", self._line_before)
-            ends = self._side(left, right, line), self._side(last, right, line)
-            return Comparison(right.terms, *(ends if relation == "<" else ends[::-1]))
-        if not left.terms and right.terms:
-            left, right, relation = right, left, {"<": ">", ">": "<", "=": "="}[relation]
-        side = self._side(right, left, line)
-        for index, value in right.terms.items():
-            left.terms[index] = left.terms.get(index, ZERO) - value
-        return Comparison(
-            left.terms, None if relation == "<" else side, None if relation == ">" else side
-        )
+    def _code_of(self, value: Rational) -> int:
+        code = self._computed_codes.setdefault(value, len(self.pool))
+        if code == len(self.pool):
+            self.pool.append(value)
+        return code
 
-    def _relation(self) -> str:
-        if self.token.kind != "relation":
-            raise self.expected("+, -, <=, >= or =")
-        text = self.take().text
-        return "<" if "<" in text or text == "≤" else ">" if ">" in text or text == "≥" else "="
+    def _is_infinite(self, total: Sum) -> bool:
+        return total.constant in (_MINUS_INFINITY, _PLUS_INFINITY)
 
-    def _side(self, end: Linear, middle: Linear, line: int) -> Rational | float:
-        if middle.alone and middle.alone[1] == "inf":
-            raise self.error("infinity is compared with a number", line)
-        if end.alone is not None:
-            negative, spelling = end.alone
-            if isinstance(self._conventions.parse_bound(spelling), float):
-                return -math.inf if negative else math.inf
-        return end.constant - middle.constant
+    def _at_sign(self) -> bool:
+        return self._kinds[self.at] in (PLUS, MINUS)
+
+    def _at_term(self) -> bool:
+        return self._kinds[self.at] in (PLUS, MINUS, NUMBER, NAME, INFINITY)
+
+    def _at_relation(self) -> bool:
+        return self._kinds[self.at] in (LESS, GREATER, EQUAL)

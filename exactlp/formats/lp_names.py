@@ -10,6 +10,12 @@ from exactlp.errors import quote
 
 _MARKS = "·⋅×÷²³√"
 _MAYBE = re.compile(rf"[(),/|{_MARKS}]")
+# A line that is not a plain name with at most one subscript.
+_UNUSUAL = re.compile(
+    rf"^(?!(?!(?i:nan)$)[^\n.(),;/|[{_MARKS}][^\n(),;/|[{_MARKS}]*"
+    rf"(?:\([^\n(){_MARKS}]*\)|\[[^][\n(){_MARKS}]*\])?$).+",
+    re.MULTILINE,
+)
 _DIVIDED = re.compile(r"(.+)/[0-9.]+")
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^][]*\]")
 
@@ -21,8 +27,16 @@ class Doubt(NamedTuple):
     strong: bool
 
 
+def unusual_names(names: list[str]) -> list[str]:
+    """A quick sieve for `doubt_about`, which has no doubt about the rest."""
+    return _UNUSUAL.findall("\n".join(names))
+
+
 def doubt_about(name: str, variables: Container[str] | None = None) -> Doubt | None:
     """Without `variables`, any other name may be one."""
+    if name[0] in ",.;" or name[-1] in ",;" or name.lower() == "nan":
+        advice = "the LP format has no decimal commas and no semicolons"
+        return Doubt(f"{quote(name)} is neither a number nor a name; {advice}", True)
     if not _MAYBE.search(name):
         return None
 

@@ -5,19 +5,22 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 
+from exactlp.formats.auxiliary import CONSTANT, range_variable
 from exactlp.formats.lp_names import doubt_about
-from exactlp.formats.lp_tokens import KEYWORD
+from exactlp.formats.lp_words import SECTIONS
 from exactlp.formats.model_text import ModelText
 from exactlp.model.problem import Problem
 
-_NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_.,()#$%&@!?|{}~']{0,254}(?<!,)")
+_NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_.,()#$&@!?{}~']{0,254}(?<!,)")
 # What some reader would take for a number, an exponent or a keyword.
-_RESERVED = re.compile(r"[eE]\d.*|inf.*|nan.*|free|pwl.*|gencons.*", re.IGNORECASE)
+_RESERVED = re.compile(
+    r"e|e\d.*|inf.*|nan.*|free|pwl.*|gencons.*|subject|such|range", re.IGNORECASE
+)
 _WIDTH = 90
 
 
 def _fits(name: str) -> bool:
-    misread = _RESERVED.fullmatch(name) or KEYWORD.match(name) or doubt_about(name)
+    misread = _RESERVED.fullmatch(name) or name.lower() in SECTIONS or doubt_about(name)
     return bool(_NAME.fullmatch(name) and not misread)
 
 
@@ -40,8 +43,10 @@ def lp_lines(problem: Problem, target: str) -> Iterator[str]:
     lower, upper = text.numbers(problem.lower, "-inf"), text.numbers(problem.upper, "+inf")
     # Every variable stands in the objective, since a reader orders them as it meets them.
     objective = list(zip(text.numbers(problem.cost), text.variables))
+    bounds = list(zip(text.variables, lower, upper))
     if problem.constant:
-        objective.append((text.number(problem.constant), ""))
+        objective.append((text.number(problem.constant), CONSTANT))
+        bounds.append((CONSTANT, "1", "1"))
 
     if text.title:
         yield f"\\ Problem name: {text.title}\n"
@@ -50,19 +55,20 @@ def lp_lines(problem: Problem, target: str) -> Iterator[str]:
     yield _wrapped(f" {text.objective}:", objective, "")
     yield "Subject To\n"
     starts = row_starts.tolist()
-    for name, low, high, start, end in zip(
-        text.rows, lower[count:], upper[count:], starts, starts[1:]
-    ):
-        terms = [(entries[entry], text.variables[columns[entry]]) for entry in range(start, end)]
-        terms = terms or [("0", text.variables[0] if count else "")]
-        if low == high or high == "+inf":
-            yield _wrapped(f" {name}:", terms, f" {'=' if low == high else '>='} {low}")
-        else:
-            yield _wrapped(
-                f" {name}:" + ("" if low == "-inf" else f" {low} <="), terms, f" <= {high}"
-            )
+    for row, (name, low, high) in enumerate(zip(text.rows, lower[count:], upper[count:])):
+        members = range(starts[row], starts[row + 1])
+        terms = [(entries[entry], text.variables[columns[entry]]) for entry in members]
+        if low == high:
+            side = f" = {low}"
+        elif (low == "-inf") != (high == "+inf"):
+            side = f" <= {high}" if low == "-inf" else f" >= {low}"
+        else:  # two sides, or none
+            terms.append(("-1", range_variable(row)))
+            bounds.append((range_variable(row), low, high))
+            side = " = 0"
+        yield _wrapped(f" {name}:", terms or [("0", text.variables[0] if count else "")], side)
     yield "Bounds\n"
-    for name, low, high in zip(text.variables, lower, upper):
+    for name, low, high in bounds:
         if low == high:
             yield f" {name} = {low}\n"
         elif high != "+inf":

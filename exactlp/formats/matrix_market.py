@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 from collections.abc import Callable
 from typing import NamedTuple
@@ -13,10 +14,12 @@ from exactlp.formats.conventions import Conventions, ReadOptions
 from exactlp.formats.files import Document, read_document
 from exactlp.model.matrix import Matrix
 from exactlp.model.names import Names
-from exactlp.model.numbers import finite_or_none, parse_rational
+from exactlp.model.numbers import finite_or_none, parse_extended, parse_rational
 from exactlp.model.pooled import Pooled
 from exactlp.model.problem import Problem
 from exactlp.model.types import Rational
+
+_OWN_INFINITY = 10**308  # this format's word for it, which needs no warning
 
 
 class Table(NamedTuple):
@@ -97,9 +100,25 @@ def _convert(
     return Pooled(pool, np.array([codes[text] for text, _ in entries], dtype=np.intp))
 
 
+def _read_bounds(
+    file: Document, column: list[tuple[str, int]], side: str, options: ReadOptions
+) -> Pooled:
+    conventions = Conventions(file.source, options)
+
+    def parse(text: str) -> Rational | None:
+        value = parse_extended(text)
+        if abs(value) >= _OWN_INFINITY and conventions.means_infinity(text, value):
+            return finite_or_none(math.inf if value > 0 else -math.inf, side)
+        return finite_or_none(conventions.parse_bound(text), side)
+
+    bounds = _convert(file, column, parse)
+    conventions.emit_warnings()
+    return bounds
+
+
 def read_problem_set(document: Document, options: ReadOptions) -> Problem:
     """`document` is NAME.mtx; NAME_b, NAME_c, NAME_lo and NAME_hi lie beside it."""
-    table, conventions = read_table(document), Conventions(document.source, options)
+    table = read_table(document)
     folder, name = os.path.split(document.source)
     cut = name.lower().rfind(".mtx")
     stem, ending = (name, ".mtx") if cut < 0 else (name[:cut], name[cut:])
@@ -114,9 +133,7 @@ def read_problem_set(document: Document, options: ReadOptions) -> Problem:
             )
         if side is None:
             return _convert(file, column, parse_rational)
-        return _convert(
-            file, column, lambda text: finite_or_none(conventions.parse_bound(text), side)
-        )
+        return _read_bounds(file, column, side, options)
 
     rows, columns = np.array(list(table.entries), dtype=np.intp).reshape(-1, 2).T
     values = _convert(document, list(table.entries.values()), parse_rational)
@@ -126,7 +143,6 @@ def read_problem_set(document: Document, options: ReadOptions) -> Problem:
         vector("lo", count, "lower"),
         vector("hi", count, "upper"),
     )
-    # 1e+308 is this format's own word for infinity, so there is nothing to warn about.
     return Problem(
         Names("variable", [f"x{number + 1}" for number in range(count)]),
         Names("row", [f"r{number + 1}" for number in range(table.row_count)]),

@@ -14,6 +14,7 @@ from exactlp.model.types import Rational
 from exactlp.model.vector import object_array
 
 _FRACTIONS = "some numbers have no exact decimal and are written as p/q, which many readers misread"
+_HUGE = 10**20
 
 
 class ModelText:
@@ -22,6 +23,7 @@ class ModelText:
     def __init__(self, problem: Problem, target: str, fits: Callable[[str], object]) -> None:
         self._target = target
         self._has_fractions = False
+        self._problem = problem
         titles = Names("model", [problem.name] if problem.name else [])
         self._renamings = [
             Renaming(names, fits) for names in (titles, problem.variables, problem.rows)
@@ -42,7 +44,13 @@ class ModelText:
         spelled: list[str] = object_array(texts)[values.codes].tolist()
         return spelled
 
+    def warn_of_readers(self, fact: str) -> None:
+        warn(self._target, f"not every program reads this file rightly: {fact}")
+
     def comments(self, marker: str) -> Iterator[str]:
+        bounds = self._problem.lower.take(slice(None)), self._problem.upper.take(slice(None))
+        if any(value and abs(value) >= _HUGE for part in bounds for value in part.pool):
+            self.warn_of_readers("most take a bound or a side of 1e20 or more as infinite")
         if self._has_fractions:
             warn(self._target, _FRACTIONS)
             yield f"{marker} Note: {_FRACTIONS}.\n"

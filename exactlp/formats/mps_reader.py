@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 import math
-import re
 
 import numpy as np
 
 from exactlp.errors import quote
+from exactlp.formats.auxiliary import fold_constant
 from exactlp.formats.conventions import Conventions, ReadOptions
 from exactlp.formats.files import Document
+from exactlp.formats.mps_comments import Preamble
 from exactlp.formats.mps_sections import SENSES, Sections, pair_tokens
-from exactlp.formats.renaming import true_names
-from exactlp.formats.tokens import Tokens, read_either_form
+from exactlp.formats.renaming import with_true_names
+from exactlp.formats.tokens import Tokens, read_either_form, without_remarks
 from exactlp.model.matrix import Matrix
 from exactlp.model.names import Names
 from exactlp.model.numbers import ONE, ZERO, parse_rational
-from exactlp.model.pooled import Pooled
+from exactlp.model.pooled import Pooled, renumber
 from exactlp.model.problem import Problem
 from exactlp.model.types import Array, Rational
 
@@ -27,7 +28,6 @@ _UP, _UI, _LO, _LI, _FX, _SC, _SI, _FR, _MI, _PL, _BV = range(11)
 _OBJECTIVE, _IGNORED = -2, -3  # in place of a row's index
 # Every bound is a code into one pool, which starts with these values.
 _MINUS_INFINITY, _PLUS_INFINITY, _ZERO, _ONE = range(4)
-_PULP_SENSE = re.compile(rb"\s*\*SENSE:Maximize", re.IGNORECASE)
 
 
 def read_mps(document: Document, options: ReadOptions) -> Problem:
@@ -41,10 +41,22 @@ def _among(kinds: Array, *chosen: int) -> Array:
     return found
 
 
+def _remark_openers(tokens: Tokens) -> list[int]:
+    """The words that start with `$`, but for names: each of those comes first or second once."""
+    firsts = tokens.starts[:-1]
+    seconds = firsts[np.diff(tokens.starts) > 1] + 1
+    is_name = np.zeros(len(tokens.words), dtype=bool)
+    is_name[tokens.ids[firsts]] = is_name[tokens.ids[seconds]] = True
+    return [word for word in (~is_name).nonzero()[0].tolist() if tokens.words[word][0] == "$"]
+
+
 class _Reader:
     def __init__(self, document: Document, tokens: Tokens, options: ReadOptions) -> None:
         self._document = document
         self._conventions = Conventions(document.source, options)
+        self._preamble = Preamble(document.data, self._conventions)
+        if b"$" in document.data:
+            tokens = without_remarks(tokens, _remark_openers(tokens))
         self._file = Sections(tokens, self._conventions)
         self._ids = tokens.ids
         self._words = tokens.words
@@ -57,35 +69,46 @@ class _Reader:
         lower, upper = self._read_bounds(variables, marked)
         pool = [None if isinstance(value, float) else value for value in self._pool]
         problem = Problem(
-            true_names(self._document, "variable", variables.list),
-            true_names(self._document, "row", rows.list),
+            variables,
+            rows,
             matrix,
             cost,
             Pooled(pool, np.concatenate([lower, row_lower])).take(slice(None)),
             Pooled(pool, np.concatenate([upper, row_upper])).take(slice(None)),
             self._read_sense(),
             constant,
-            true_names(self._document, "model", [self._file.values.get("NAME", ("", 0))[0]])[0],
+            self._file.values.get("NAME", ("", 0))[0],
             self._objective_name,
         )
+        problem = with_true_names(self._document, fold_constant(problem))
         self._conventions.emit_warnings()
         return problem
 
     def _read_sense(self) -> bool:
         if "OBJSENSE" not in self._file.values:
-            return bool(_PULP_SENSE.match(self._document.data))
+            return self._preamble.maximizes()
         word, line = self._file.values["OBJSENSE"]
         if word.upper() not in SENSES:
             raise self._file.line_error(line, f"OBJSENSE must be MAX or MIN, not {quote(word)}")
         return SENSES[word.upper()]
 
+    def _forbid_several_objectives(self) -> None:
+        """Gurobi gives each of them a priority, a weight and two tolerances."""
+        for line in self._file.lines["ROWS"][:1].tolist():
+            words = self._file.tokens.line(line)
+            if len(words) == 6 and words[0] == "N" and words[2].lstrip("-").isdigit():
+                raise self._conventions.unsupported("several objectives", self._file.number(line))
+
     def _read_rows(self) -> tuple[Names, Array]:
         file = self._file
+        self._forbid_several_objectives()
         starts, _ = file.fields("ROWS", 2, 2, "a type and a name")
         types = file.classify(starts, _ROW_TYPES, "row type")
         names = self._ids[starts + 1]
         file.forbid_repeats(starts, names, lambda k: f"row {quote(self._words[names[k]])}")
         kept = types != _FREE
+        if self._preamble.keeps_free_rows:
+            kept[(~kept).nonzero()[0][1:]] = True
         self._row_places = np.full(len(self._words), -1)
         self._row_places[names] = np.where(kept, kept.cumsum() - 1, _IGNORED)
         free = {self._words[word]: word for word in names[~kept].tolist()}
@@ -129,7 +152,7 @@ class _Reader:
         tokens, owners = pair_tokens(starts + 1, lengths == 5)
         rows = file.look_up(tokens, self._row_places, "row")
         columns = self._column_places[names][owners]
-        values = file.convert(tokens + 1, parse_rational)
+        values = file.convert(tokens + 1, self._conventions.parse_number)
         file.forbid_repeats(
             tokens,
             columns * len(self._words) + self._ids[tokens],
@@ -186,17 +209,29 @@ class _Reader:
     def _read_sides(self, types: Array) -> tuple[Array, Array, Rational]:
         tokens, rows, values = self._read_row_values("RHS")
         kept = rows >= 0
-        constant = ZERO if kept.all() else -values.objects()[-1]
+        constant = ZERO if kept.all() else self._constant(values[-1], int(tokens[-1]))
         codes = self._add_to_pool(values)[kept]
         tokens, rows = tokens[kept], rows[kept]
         self._require_possible(tokens + 1, codes, types[rows] != _LESS, types[rows] != _GREATER)
         sides = np.full(len(types), _ZERO)
         sides[rows] = codes
-        lower = np.where(types == _LESS, _MINUS_INFINITY, sides)
-        upper = np.where(types == _GREATER, _PLUS_INFINITY, sides)
+        lower = np.where((types == _LESS) | (types == _FREE), _MINUS_INFINITY, sides)
+        upper = np.where((types == _GREATER) | (types == _FREE), _PLUS_INFINITY, sides)
         if len(self._file.lines["RANGES"]):
             self._apply_ranges(types, sides, lower, upper)
         return lower, upper, constant
+
+    def _constant(self, side: Rational, token: int) -> Rational:
+        """From the right-hand side of the objective's row."""
+        writer = self._preamble.writer_of_plain_constant
+        if not (side and writer):
+            return -side
+        message = (
+            f"{writer} wrote this file, so the objective's constant is this value; "
+            "to most other programs it would be minus this value"
+        )
+        self._conventions.note("constant", message, self._file.number_at(token))
+        return side
 
     def _apply_ranges(self, types: Array, sides: Array, lower: Array, upper: Array) -> None:
         tokens, rows, values = self._read_row_values("RANGES")
@@ -229,7 +264,8 @@ class _Reader:
         lower[columns[sets_lower]] = lower_codes[sets_lower]
         upper[columns[sets_upper]] = upper_codes[sets_upper]
 
-        opened = np.array([value < 0 for value in self._pool])[upper]
+        used, places = renumber(upper, len(self._pool))
+        opened = np.array([self._pool[code] < 0 for code in used.tolist()], dtype=bool)[places]
         opened[columns[sets_lower]] = False
         if opened.any():
             lower[opened] = _MINUS_INFINITY

@@ -17,7 +17,9 @@ SENSES = {
     **dict.fromkeys(("MAX", "MAXIMIZE", "MAXIMISE"), True),
     **dict.fromkeys(("MIN", "MINIMIZE", "MINIMISE"), False),
 }
-_DATA_SECTIONS = ("ROWS", "LAZYCONS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA")
+# Rows that a MIP solver may hold back. In a linear program they are rows like any other.
+_MORE_ROWS = ("LAZYCONS", "USERCUTS", "DELAYEDROWS", "MODELCUTS")
+_DATA_SECTIONS = ("ROWS", *_MORE_ROWS, "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA")
 _VALUE_SECTIONS = ("NAME", "OBJSENSE", "OBJSENS", "OBJNAME")
 _UNSUPPORTED = {
     **dict.fromkeys(("QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX"), "quadratic terms"),
@@ -26,6 +28,7 @@ _UNSUPPORTED = {
     "INDICATORS": "indicator constraints",
     "GENCONS": "general constraints",
     "PWLOBJ": "piecewise-linear objectives",
+    "SCENARIOS": "scenarios",
 }
 _KEYWORDS = {*_DATA_SECTIONS, *_VALUE_SECTIONS, *_UNSUPPORTED}
 
@@ -54,14 +57,14 @@ class Sections:
             if keyword in _VALUE_SECTIONS:
                 self._read_value(keyword, line, end)
             else:
-                section = "ROWS" if keyword == "LAZYCONS" else keyword
+                section = "ROWS" if keyword in _MORE_ROWS else keyword
                 self.lines[section] = np.concatenate(
                     [self.lines[section], np.arange(line + 1, end)]
                 )
 
     def _headers(self) -> list[tuple[int, str]]:
         tokens = self.tokens
-        possible = (self.lengths == 1) | (tokens.indented == 0)
+        possible = (self.lengths == 1) | (tokens.indents == 0)
         possible[:3] = True
         lines = possible.nonzero()[0]
         headers: list[tuple[int, str]] = []
@@ -75,7 +78,9 @@ class Sections:
                 raise self.conventions.unsupported(_UNSUPPORTED[keyword], self.number(line))
             if headers and headers[-1][1] == "ENDATA":
                 continue  # some writers put a quadratic part after it, so the search goes on
-            if length == 1 or (keyword in _VALUE_SECTIONS and (length == 2 or not in_data)):
+            has_value = keyword in _VALUE_SECTIONS and (length == 2 or not in_data)
+            has_level = keyword == "LAZYCONS" and length == 2 and tokens.line(line)[1].isdigit()
+            if length == 1 or has_value or has_level:
                 headers.append((line, keyword))
                 in_data = in_data or keyword in _DATA_SECTIONS
         return headers
@@ -117,7 +122,7 @@ class Sections:
             return
         line = int(self.lines[section][valid.argmin()])
         words = self.tokens.line(line)
-        if len(words) == 1 and not self.tokens.indented[line]:
+        if len(words) == 1 and not self.tokens.indents[line]:
             raise self.line_error(line, f"unknown section {quote(words[0])}")
         found = quote(" ".join(words))
         raise self.line_error(line, f"a line of {section} is {layout}, but this one is {found}")
@@ -157,6 +162,8 @@ class Sections:
         self, tokens: Array, keys: Array, what: Callable[[int], str], values: Pooled | None = None
     ) -> None:
         """No two tokens may share a key, unless `values` are given and theirs are equal."""
+        if (keys[1:] > keys[:-1]).all():
+            return
         ordered = np.sort(keys)
         if not (ordered[1:] == ordered[:-1]).any():
             return
@@ -169,20 +176,24 @@ class Sections:
                 raise self.error(int(tokens[second]), cause)
 
     def first_set(self, section: str, starts: Array, named: Array) -> Array:
-        """Which lines count: those that name no set, and those of the first set named."""
+        """Which lines count: those of the first set named. A line without a name goes on with
+        the set above it."""
         if not named.any():
             return ~named
         names = self.tokens.ids[starts]
         chosen = int(starts[named.argmax()])
-        kept: Array = ~named | (names == self.tokens.ids[chosen])
+        above = np.maximum.accumulate(np.where(named, np.arange(len(named)), named.argmax()))
+        kept: Array = names[above] == self.tokens.ids[chosen]
         if not kept.all():
             message = f"there are several {section} sets; only {quote(self.word(chosen))} counts"
             self.conventions.note(section, message, self.number_at(int(starts[kept.argmin()])))
         return kept
 
 
-def pair_tokens(firsts: Array, double: Array) -> tuple[Array, Array]:
+def pair_tokens(firsts: Array, double: Array) -> tuple[Array, Array | slice]:
     """For lines of one or two (name, value) pairs: each pair's name token, and its line."""
+    if not double.any():
+        return firsts, slice(None)
     owners = np.arange(len(firsts)).repeat(1 + double)
     tokens = firsts[owners]
     tokens[1:] += 2 * (owners[1:] == owners[:-1])

@@ -5,13 +5,20 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from exactlp.errors import FileError
+from exactlp.formats.auxiliary import CONSTANT
 from exactlp.formats.model_text import ModelText
+from exactlp.formats.mps_comments import FREE_ROWS
+from exactlp.formats.renaming import unused_name
 from exactlp.model.problem import Problem
+
+# HiGHS takes a line that starts with one of these for a heading, whatever follows.
+_HEADINGS = ("NAME", "OBJSENSE", "QSECTION", "QCMATRIX", "CSECTION")
 
 
 def fits_mps(name: str) -> bool:
     plain = name.isascii() and name.isprintable() and " " not in name
-    return plain and len(name) <= 255 and name[0] not in "*$" and "MARKER" not in name.upper()
+    reserved = name == CONSTANT or name.upper() in _HEADINGS or "MARKER" in name.upper()
+    return plain and len(name) <= 255 and name[0] not in "*$" and not reserved
 
 
 def mps_line(kind: str, first: str, second: str = "", value: str = "") -> str:
@@ -28,23 +35,41 @@ def mps_lines(problem: Problem, target: str) -> Iterator[str]:
     costs, entries = text.numbers(problem.cost), text.numbers(matrix.entries)
     lower, upper = text.numbers(problem.lower, "-inf"), text.numbers(problem.upper, "inf")
     objective = text.objective
+    # HiGHS takes a set's name that is also a row's or a variable's for the latter.
+    taken = {objective, *text.rows, *text.variables}
+    side_set, range_set, bound_set = (
+        unused_name(name, taken) for name in ("RHS", "RANGE", "BOUND")
+    )
     rows, sides, ranges = [mps_line("N", objective)], [], []
     if problem.constant:
-        sides.append(mps_line("", "RHS", objective, text.number(-problem.constant)))
+        sides.append(mps_line("", side_set, objective, text.number(-problem.constant)))
     for position, name in enumerate(text.rows, count):
         low, high = lower[position], upper[position]
+        if (low, high) == ("-inf", "inf"):
+            rows.append(mps_line("N", name))
+            continue
         kind, side = ("E", low) if low == high else ("L", high) if low == "-inf" else ("G", low)
         rows.append(mps_line(kind, name))
         if side != "0":
-            sides.append(mps_line("", "RHS", name, side))
+            sides.append(mps_line("", side_set, name, side))
         if kind == "G" and high != "inf":
             width = problem.upper[position] - problem.lower[position]
             if width < 0:
                 cause = f"MPS cannot hold {problem.describe(position)}, whose sides cross; LP can"
                 raise FileError(target, cause)
-            ranges.append(mps_line("", "RANGE", name, text.number(width)))
+            ranges.append(mps_line("", range_set, name, text.number(width)))
 
+    if problem.maximize:
+        text.warn_of_readers(
+            "GLPK refuses OBJSENSE, and Clp ignores it and minimises; .lp suits all"
+        )
+    if problem.constant:
+        text.warn_of_readers(
+            "GLPK and lp_solve give the objective's constant the opposite sign; .lp suits all"
+        )
     yield from text.comments("*")
+    if not (problem.lower.finite | problem.upper.finite)[count:].all():
+        yield FREE_ROWS
     yield f"NAME          {text.title}".rstrip() + "\n"
     if problem.maximize:
         yield "OBJSENSE\n    MAX\n"
@@ -62,22 +87,27 @@ def mps_lines(problem: Problem, target: str) -> Iterator[str]:
     if ranges:
         yield "RANGES\n"
         yield from ranges
-    bounds = [line for parts in zip(text.variables, lower, upper) for line in _bound_lines(*parts)]
+    bounds = [
+        mps_line(kind, bound_set, name, value)
+        for name, low, high in zip(text.variables, lower, upper)
+        for kind, value in _bounds(low, high)
+    ]
     if bounds:
         yield "BOUNDS\n"
         yield from bounds
     yield "ENDATA\n"
 
 
-def _bound_lines(name: str, low: str, high: str) -> Iterator[str]:
+def _bounds(low: str, high: str) -> Iterator[tuple[str, str]]:
+    """The type and the value of each line that a variable needs."""
     if low == high:
-        yield mps_line("FX", "BOUND", name, low)
+        yield "FX", low
     elif (low, high) == ("-inf", "inf"):
-        yield mps_line("FR", "BOUND", name)
+        yield "FR", ""
     else:
         if low == "-inf":
-            yield mps_line("MI", "BOUND", name)
+            yield "MI", ""
         elif low != "0" or high.startswith("-"):
-            yield mps_line("LO", "BOUND", name, low)
+            yield "LO", low
         if high != "inf":
-            yield mps_line("UP", "BOUND", name, high)
+            yield "UP", high

@@ -5,10 +5,12 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 from exactlp.errors import FileError, quote
 from exactlp.formats.files import Document
 from exactlp.model.names import Names
+from exactlp.model.problem import Problem
 
 _MARK = "exactlp-name"
 _OPENING = 4096  # the comments start within so many bytes
@@ -55,3 +57,12 @@ def true_names(document: Document, kind: str, written: list[str], distinct: bool
             cause = f"the {_MARK} comments give two {kind}s the name {quote(name)}"
             raise FileError(document.source, cause)
     return names
+
+
+def with_true_names(document: Document, problem: Problem) -> Problem:
+    return replace(
+        problem,
+        variables=true_names(document, "variable", problem.variables.list),
+        rows=true_names(document, "row", problem.rows.list),
+        name=true_names(document, "model", [problem.name])[0],
+    )

@@ -22,7 +22,7 @@ def _sparse(pairs: Iterable[tuple[int, Rational]]) -> str:
 
 
 def _fits(name: str) -> bool:
-    return name.isascii() and name.isprintable() and " " not in name
+    return name.isascii() and name.isprintable() and " " not in name and "%" not in name
 
 
 class _Constraints:

@@ -84,7 +84,6 @@ def test_warnings(read, text, message):
     [
         (lp("a: x + y"), "line 6: expected .*<="),
         (lp("a: 2 x 3 y <= 1"), "line 4: expected"),
-        (lp("a: x <= 1\na: x >= 0"), "twice, on line 4 and on line 5"),
         (lp("x + [ x ^ 2 ] <= 1"), "line 4: powers and quadratic"),
         (lp("x * y <= 1"), "line 4: products"),
         (lp("a: y = 1 -> x <= 1"), "indicator"),

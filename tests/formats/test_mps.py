@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import exactlp
-from exactlp.formats.tokens import _split_words, free_tokens
+from exactlp.formats.tokens import _split_words, split_words
 from tests.support import contents
 
 
@@ -148,7 +148,8 @@ def test_errors_name_the_file_the_line_and_the_cause(read, text, message):
         read(text)
 
 
-@given(st.text(" \t\n\x0b\x1c*$aé1"))
-def test_the_compiled_splitter_is_the_python_one(text):
-    compiled, plain = free_tokens(text.encode()), _split_words(text.encode())
+@given(st.text(" \t\n\x0b\x1c*\\aé1", max_size=60), st.booleans())
+def test_the_compiled_splitter_is_the_python_one(text, lp):
+    data = (text + text.replace("a", "a_long_name") * 2).encode()
+    compiled, plain = split_words(data, lp), _split_words(data, lp)
     assert [list(part) for part in compiled] == [list(part) for part in plain]
