@@ -62,7 +62,7 @@ cdef class Parser:
     @cython.locals(dividing=bint)
     cdef int _factors(self, int code) except -1
 
-    @cython.locals(item=Py_ssize_t)
+    @cython.locals(item=Py_ssize_t, code=int)
     cdef int _number(self, bint negative) except -1
 
     cdef int _code_of(self, value) except -1

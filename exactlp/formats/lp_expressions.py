@@ -64,7 +64,7 @@ class Parser:
         self.at = 0
         item_count = len(self._texts)
 
-        self.pool = [None, None, None, numbers.ZERO, numbers.ONE, -numbers.ONE]
+        self.pool: list[Rational] = [None, None, None, numbers.ZERO, numbers.ONE, -numbers.ONE]
         self._item_codes = integers(2 * item_count)  # of each number, and of its negative
         self._computed_codes: dict[Rational, int] = {}
         self._is_finite = integers(item_count)
@@ -168,7 +168,7 @@ class Parser:
         if self._kinds[self.at] != NAME:
             raise self.expected("a variable")
         item = self._items[self.at]
-        column = self._item_columns[item]
+        column: int = self._item_columns[item]
         if column < 0:
             column = self._item_columns[item] = len(self.names)
             self.names.append(self._texts[item])
@@ -317,17 +317,18 @@ class Parser:
 
     def _number(self, negative: bool) -> int:
         item = self._items[self.at]
-        if not self._item_codes[2 * item + negative]:
+        code: int = self._item_codes[2 * item + negative]
+        if not code:
             value = self._values[item]
             if value is None:
                 try:
                     value = self._conventions.parse_number(self._texts[item])
                 except InputError as error:
                     raise self.error(str(error), self.at) from None
-            self._item_codes[2 * item + negative] = len(self.pool)
+            code = self._item_codes[2 * item + negative] = len(self.pool)
             self.pool.append(-value if negative else value)
         self.at += 1
-        return self._item_codes[2 * item + negative]
+        return code
 
     def _code_of(self, value: Rational) -> int:
         code = self._computed_codes.setdefault(value, len(self.pool))

@@ -296,7 +296,7 @@ def _find_variables_named_inf(tokens: LpTokens) -> None:
     the same word is one elsewhere too, unless it is the right-hand side of variables."""
     kinds = tokens.kinds
     places = (kinds == INFINITY).nonzero()[0]
-    places = places[places >= 2]
+    places = places[places > 0]
     has_sign = (kinds[places - 1] == PLUS) | (kinds[places - 1] == MINUS)
     starts = places - has_sign
     before, earlier = kinds[starts - 1], kinds[starts - 2]

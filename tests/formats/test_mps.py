@@ -1,3 +1,4 @@
+import re
 from fractions import Fraction
 
 import pytest
@@ -5,8 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import exactlp
+from exactlp.formats.conventions import Conventions, ReadOptions
 from exactlp.formats.tokens import _split_words, split_words
-from tests.support import contents
+from exactlp.model.numbers import parse_rational
+from tests.support import contents, needs_kernels
 
 
 def mps(rows=" L r", columns=" x obj 1 r 2", rest="", head=""):
@@ -153,3 +156,15 @@ def test_the_compiled_splitter_is_the_python_one(text, lp):
     data = (text + text.replace("a", "a_long_name") * 2).encode()
     compiled, plain = split_words(data, lp), _split_words(data, lp)
     assert [list(part) for part in compiled] == [list(part) for part in plain]
+
+
+@needs_kernels
+@given(
+    st.from_regex(r"[+-]?[0-9]{0,22}([./][0-9]{0,22})?([eEd_ ][+-]?[0-9]{0,2})?", fullmatch=True)
+)
+def test_the_compiled_numbers_are_the_parsers(text):
+    value = Conventions("file", ReadOptions()).ordinary_number(text)
+    if value is not None:
+        assert value == parse_rational(text)
+    else:
+        assert not re.fullmatch(r"-?\d+(/[1-9]\d*|\.\d*(e-?\d)?)?", text)
