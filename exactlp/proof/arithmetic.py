@@ -63,7 +63,7 @@ def dot(left: Scaled, right: Scaled) -> Rational:
     return mpq(sum(terms.tolist()), left.bottom * right.bottom)
 
 
-def matrix_times(matrix: Matrix, pool: Scaled, vector: Scaled, transposed: bool = False) -> Scaled:
+def matrix_times(matrix: Matrix, pool: Scaled, vector: Scaled, transposed: bool) -> Scaled:
     """A x, or Aᵀ y. `pool` holds the values to which the matrix's entries refer."""
     if transposed:
         sources, targets, size = matrix.rows, matrix.columns, matrix.column_count

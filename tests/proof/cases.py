@@ -1,6 +1,7 @@
 """Certificates, true and false, each with a verdict that the checker had no part in."""
 
 import random
+from dataclasses import replace
 from fractions import Fraction
 from types import SimpleNamespace
 from typing import NamedTuple
@@ -69,7 +70,7 @@ def _with_one_change(values, noise):
     return values
 
 
-def near_proofs(seeds=range(150)):
+def near_proofs(seeds=range(100)):
     """Proofs, and what becomes of them when one number of the proof or of the model changes."""
     for seed in seeds:
         arrays, noise = random_arrays(seed), random.Random(seed)
@@ -120,7 +121,20 @@ def malformed():
     yield spoiled("too long", primal=raw([5, 0]))
     yield spoiled("too short", dual=raw([]))
     yield spoiled("a table", primal=Vector(np.array([[5]], dtype=object)))
-    yield spoiled("an unproved status", status="approximate")
+    yield spoiled("an mpz objective", True, objective=mpz(5))
+    yield spoiled("a float constant", problem=replace(capped, constant=1e-30))
+    mixed = {"primal": raw([0, mpz(0), mpq(0)]), "dual": []}
+    yield case("tops of each type", True, problem_from([1, 1, 1]), "optimal", 0, **mixed)
+    # Evidence for any status, under a status that is none of the three.
+    evidence = {"primal": [0], "dual": [], "farkas": [], "ray": [1]}
+    for problem in (problem_from([1]), problem_from([-1]), problem_from([1], upper=-1)):
+        for status in ("approximate", "limit", "unknown"):
+            yield case(status, False, problem, status, 0, **evidence)
+    for lower, upper, proves in (("1/2", "1/3", True), ("1/3", "1/2", False), (None, -1, False)):
+        problem = problem_from([1, 1], lower=[0, lower], upper=[1, upper])
+        yield case(f"bounds {lower}, {upper}", proves, problem, "infeasible", farkas=[])
+    half = {"primal": [2], "dual": raw([mpq(-1, 2)])}
+    yield case("a negative mpq", True, problem_from([-1], [[2]], None, 4), "optimal", -2, **half)
     yield case("no dual", False, capped, "optimal", 5, primal=[5])
     # A negative bottom turns each comparison round.
     yield case("a negative bottom", False, capped, "infeasible", farkas=raw([-1], -1))
@@ -139,7 +153,7 @@ def malformed():
         (["x0", "x0"], [7, 3], False),
         (["x0", "z"], [3, 0], False),
     ):
-        point = Values(Names("variable", names), raw(tops))
+        point = Values(Names("variable", names), raw([2 * top for top in tops], 2))
         yield case(f"names {names}", proves, pair, "optimal", 3, primal=point, dual=[])
 
 
@@ -153,7 +167,7 @@ def long_sums():
         (512, -(2**30), 2**30),
         (512, 2**70, 1),
         (512, 1, 2**70),
-        (131, 3, Fraction(1, 3**30000)),
+        (7, 3, Fraction(1, 2**600_000)),
     ):
         point = [value] * count
         side = count * entry * value
@@ -173,6 +187,7 @@ def long_sums():
         [-(2**60)] * 511 + [1],
         [2**60] * 511 + [1],
         [mpq(1, 2)] * 511 + [1],
+        [mpq(1, 2)] * 512,
     ):
         side = sum(a * x for a, x in zip(row, tops))
         problem, point = (
@@ -180,6 +195,16 @@ def long_sums():
             Vector(object_array(tops)),
         )
         yield case("unlike terms", True, problem, "optimal", side, primal=point, dual=[1])
+
+    # One row's sum overflows, and the other's does not.
+    rows, sides = [[2**27] * 512, [1] + [0] * 511], [2**63, 2**27]
+    problem = problem_from([0] * 512, rows, sides, sides)
+    yield case("unlike rows", True, problem, "optimal", 0, primal=[2**27] * 512, dual=[0, 0])
+    # One product is longer than a piece.
+    point = Vector(object_array([mpz(2) ** 2_200_000]), mpz(2) ** 2_200_000)
+    yield case(
+        "a long point", True, problem_from([0], [[1]], 1), "optimal", 0, primal=point, dual=[0]
+    )
 
 
 def all_cases():

@@ -40,8 +40,42 @@ PAIRS = (
 )
 WORDS = [pair.split() for pair in PAIRS.split(", ")]
 
-# Changes that can alter no verdict: the start of the line, the changes, and the reason.
-HARMLESS = []
+# Changes that can alter no verdict: the start of the line, and the new code (ANY for all).
+ANY = None
+HARMLESS = [
+    # They choose between ways to the same numbers.
+    ("_WORD_LIMIT", {"2 * 63", "2", "63", "1", "62"}),
+    ("_FEW_PRODUCTS", ANY),
+    ("_PIECE_BITS", ANY),
+    ("_OBJECT_BITS", ANY),
+    ("length = 1 +", ANY),  # a length of zero raises
+    ("return tops if factor == 1", {"tops if False else tops * factor", "factor < 1", "0"}),
+    ("return tops if factor == 1", {"factor <= 1"}),  # a factor is a positive integer
+    ("if len(codes) <", ANY),
+    ("return times(pool.tops[codes]", {"pass"}),
+    ("both = ", ANY),  # more zeros are summed
+    ("while len(terms) > 64", ANY),
+    ("half = ", {"2", "3"}),
+    ("kind = ", {"np.int64 if False else object"}),
+    ("if len(targets) <=", ANY),
+    ("if set(map(type, tops)) !=", {"if True", "{*()}"}),
+    ("reach *= ", {"2", "0"}),  # neither part is all zeros where there are products
+    ("return reach <", {"pass"}),
+    ("if values._names is names", {"if False"}),
+    ("return given", {"pass"}),
+    ("if pool is None", {"if True"}),
+    ("if len(chosen)", {"if True"}),
+    ("factors, entries = ", {"True"}),  # copies
+    ("return Scaled(totals", {"True"}),
+    # They mean the same.
+    *((start, {"-1"}) for start in ("live = ", "boxed = ", "bounded = ", "support = ")),  # [0]
+    ("if len(set(places))", {"len(set(places)) < len(places)"}),
+    ("if gap != 0", {"gap > 0"}),
+    ("positive = ", {"part.tops[support] >= 0"}),
+    # They are no part of a verdict.
+    ("@dataclass", ANY),
+    ("amount = ", ANY),
+]
 
 
 def _other_words(word):
@@ -132,6 +166,11 @@ def _first_line(node):
     return ast.unparse(node).partition("\n")[0].rstrip(":")
 
 
+def _is_harmless(line, change):
+    known = (changes for start, changes in HARMLESS if line.startswith(start))
+    return any(changes is ANY or change in changes for changes in known)
+
+
 def main():
     warnings.simplefilter("ignore")
     signal.signal(signal.SIGALRM, _time_out)
@@ -145,7 +184,7 @@ def main():
             line, change = sources[name].split("\n")[old.lineno - 1].strip(), _first_line(new)
             if not survives(trees, cases):
                 killed += 1
-            elif any(line.startswith(start) and change in known for start, known, _ in HARMLESS):
+            elif _is_harmless(line, change):
                 harmless += 1
             else:
                 alive += 1
