@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
-from exactlp.errors import FileError, InputError, quote
+from exactlp.errors import FileError, InputError, UnknownNameError, quote
 from exactlp.formats.files import Document
+from exactlp.formats.foreign_names import ForeignNames, fold_states, range_variables, ranged_rows
 from exactlp.formats.mps_writer import fits_mps, mps_line
 from exactlp.formats.renaming import Renaming, true_names
 from exactlp.formats.tokens import Tokens, read_either_form
@@ -17,45 +20,103 @@ _VARIABLE_STATES = {"XL": BASIC, "XU": BASIC, "BS": BASIC, "LL": AT_LOWER, "UL":
 _ROW_STATES = {"XL": AT_LOWER, "XU": AT_UPPER}
 
 
+# Programs known by their NAME line: we, Clp and CPLEX. For a range, their XL and XU are the row's
+# lower and upper side. Others speak of a slack, counted from the upper side (Xpress) or from the
+# right-hand side (Gurobi, lp_solve), which a model does not remember.
+_TELLS_THE_SIDE = re.compile(r"NAME (exactlp|.*VALUES|.*Iterations \d+ Rows \d+ Cols \d+)")
+# Gurobi and Clp count what has no name from 0, and the others from 1.
+_COUNTS_FROM_ZERO = re.compile(r"NAME .*(Variables \d+ Constraints|VALUES)")
+
+
+class StatedBasis(NamedTuple):
+    """Of the nonbasic positions in `unsure`, the file does not settle the bound."""
+
+    states: Array
+    unsure: list[int]
+    notes: list[str]
+
+
 def read_basis(document: Document, problem: Problem) -> Array:
+    return read_stated_basis(document, problem).states
+
+
+def read_stated_basis(document: Document, problem: Problem) -> StatedBasis:
     return read_either_form(document.data, lambda tokens: _read(document, tokens, problem))
 
 
-def _read(document: Document, tokens: Tokens, problem: Problem) -> Array:
+def _read(document: Document, tokens: Tokens, problem: Problem) -> StatedBasis:
     lines = [(number, tokens.line(index)) for index, number in enumerate(tokens.numbers.tolist())]
-    if lines and lines[0][1][0].upper() == "NAME":
-        del lines[0]
+    heading = " ".join(lines.pop(0)[1]) if lines and lines[0][1][0].upper() == "NAME" else ""
     if not lines or lines[-1][1][0].upper() != "ENDATA":
         cause = "no ENDATA: this is not an MPS basis file, or it is cut short"
         raise FileError(document.source, cause, lines[-1][0] if lines else None)
-    states = slack_states(problem)
-    variables, rows = (
-        dict(zip(tokens.words, true_names(document, kind, tokens.words, distinct=False)))
-        for kind in ("variable", "row")
-    )
-    first_lines: dict[int, int] = {}
+    reader = _Reader(document, tokens, problem)
+    reader.names.first_number = 0 if _COUNTS_FROM_ZERO.fullmatch(heading) else 1
     for number, (kind, *names) in lines[:-1]:
         try:
-            kind = kind.upper()
-            if kind not in _VARIABLE_STATES or len(names) < 1 + (kind in _ROW_STATES):
-                raise InputError(
-                    "expected XL or XU with a variable and a row, or LL or UL with a variable"
-                )
-            changes = {problem.variables.find(variables[names[0]]): _VARIABLE_STATES[kind]}
-            if kind in _ROW_STATES:
-                changes[problem.variable_count + problem.rows.find(rows[names[1]])] = _ROW_STATES[
-                    kind
-                ]
-            for position, state in changes.items():
-                if first_lines.setdefault(position, number) != number:
-                    first = first_lines[position]
-                    raise InputError(
-                        f"{problem.describe(position)} is given twice, first on line {first}"
-                    )
-                states[position] = state
+            reader.read_entry(kind.upper(), names, number)
         except InputError as error:
             raise FileError(document.source, str(error), number) from None
-    return settle_states(states, problem.lower.finite, problem.upper.finite)
+    return reader.finish(heading)
+
+
+class _Reader:
+    def __init__(self, document: Document, tokens: Tokens, problem: Problem) -> None:
+        self.names = ForeignNames(document, problem)
+        self._problem = problem
+        self._states = slack_states(problem)
+        self._variables, self._rows = (
+            dict(zip(tokens.words, true_names(document, kind, tokens.words, distinct=False)))
+            for kind in ("variable", "row")
+        )
+        self._first_lines: dict[int, int] = {}
+        self._added: dict[int, int] = {}  # the state of a range's variable, at its row's position
+
+    def read_entry(self, kind: str, names: list[str], line: int) -> None:
+        if kind not in _VARIABLE_STATES or len(names) < 1 + (kind in _ROW_STATES):
+            raise InputError(
+                "expected XL or XU with a variable and a row, or LL or UL with a variable"
+            )
+        count = self._problem.variable_count
+        position = self.names.variable(self._variables[names[0]])
+        if position < count:
+            self._set(position, _VARIABLE_STATES[kind], line)
+        else:
+            self._added[position] = _VARIABLE_STATES[kind]
+        if kind in _ROW_STATES:
+            row = self.names.row(self._rows[names[1]])
+            if row is None:
+                raise UnknownNameError(f"the model has no row {quote(self._rows[names[1]])}")
+            self._set(count + row, _ROW_STATES[kind], line)
+
+    def _set(self, position: int, state: int, line: int) -> None:
+        if (first := self._first_lines.setdefault(position, line)) != line:
+            place = self._problem.describe(position)
+            raise InputError(f"{place} is given twice, first on line {first}")
+        self._states[position] = state
+
+    def finish(self, heading: str) -> StatedBasis:
+        problem, states = self._problem, self._states
+        fold_states(states, self._added)
+        unsure = [] if heading == "NAME exactlp" else self._move_to_range_variables()
+        if self._added or not _TELLS_THE_SIDE.fullmatch(heading):
+            unsure += (problem.variable_count + ranged_rows(problem)).tolist()
+        return StatedBasis(
+            settle_states(states, problem.lower.finite, problem.upper.finite),
+            [position for position in unsure if states[position] != BASIC],
+            self.names.notes(),
+        )
+
+    def _move_to_range_variables(self) -> list[int]:
+        """If only the model has variables for ranges, each takes its row's state."""
+        problem, states = self._problem, self._states
+        entries = range_variables(problem)
+        if entries.keys() & self._first_lines.keys():
+            return []
+        for variable, entry in entries.items():
+            position = problem.variable_count + problem.matrix.rows[entry]
+            states[variable], states[position] = states[position], AT_LOWER
+        return list(entries)
 
 
 def basis_lines(basis: Basis, target: str) -> Iterator[str]:

@@ -11,11 +11,13 @@ from exactlp.drivers.prover import Prover
 from exactlp.drivers.solve import Progress
 from exactlp.drivers.strategy import run
 from exactlp.formats.access import load_basis, load_problem
+from exactlp.formats.solutions.claims import DUAL_INFEASIBLE
 from exactlp.formats.solutions.submission import Submission
 from exactlp.model.basis import settle_states
 from exactlp.model.model import float_reading
 from exactlp.model.names import Values
-from exactlp.model.numbers import ONE, decimal_magnitude, to_fraction
+from exactlp.model.numbers import ONE, ZERO, decimal_magnitude, to_fraction
+from exactlp.model.pooled import Pooled
 from exactlp.model.printing import decimal_text
 from exactlp.model.problem import Problem
 from exactlp.model.result import Result, Status
@@ -63,8 +65,9 @@ def certify(
         submission.states = load_basis(problem, basis)
     if submission.point is None:
         result = _solve_from(problem, submission, progress)
-        verdict = Verdict.CONFIRMED if result.status in submission.claims else Verdict.REFUTED
+        holds = any(_claim_holds(claim, result, progress) for claim in submission.claims)
         note = f"The claim is that the model is {' or '.join(submission.claims)}."
+        verdict = Verdict.CONFIRMED if holds else Verdict.REFUTED
         return Report(verdict, to_fraction(limit), result=result, notes=(note,))
 
     assessment = Assessment(problem, submission.point)
@@ -97,11 +100,27 @@ def certify(
     return report
 
 
+def _claim_holds(claim: str, result: Result, progress: Progress | None) -> bool:
+    if claim != DUAL_INFEASIBLE:
+        return result.status == claim
+    if result.status is Status.INFEASIBLE:
+        # The dual's constraints depend only on which bounds are finite. With all those at zero the
+        # model is feasible, and so unbounded just if its dual is infeasible.
+        problem = result._problem
+        lower, upper = (
+            Pooled([None if bound is None else ZERO for bound in side.pool], side.codes)
+            for side in (problem.lower, problem.upper)
+        )
+        result = _solve_from(replace(problem, lower=lower, upper=upper), Submission(), progress)
+    return result.status is Status.UNBOUNDED
+
+
 def _misstated(stated: Rational | None, assessment: Assessment) -> list[str]:
-    """Some solvers state a maximum negated, and all round it."""
-    if stated is None or abs(abs(stated) - abs(assessment.objective)) * 100 <= max(
-        ONE, abs(stated)
-    ):
+    """Some solvers negate a maximum, some drop or negate the constant, and all round."""
+    if stated is None:
+        return []
+    values = (assessment.objective - times * assessment.problem.constant for times in range(3))
+    if any(abs(abs(stated) - abs(value)) * 100 <= max(ONE, abs(stated)) for value in values):
         return []
     return [
         f"The file states the objective {decimal_text(stated)}, which is not its point's. Is it "

@@ -8,9 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from exactlp.drivers.prover import Prover
-from exactlp.errors import InputError
-from exactlp.formats.solutions.submission import Submission, claims_in, point_from_sequence
+from exactlp.errors import InputError, quote
+from exactlp.formats.solutions.claims import claims_in
+from exactlp.formats.solutions.omitted import point_from_sequence
+from exactlp.formats.solutions.submission import Submission
 from exactlp.model.arrays import read_vector
 from exactlp.model.basis import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis, states_from_basis
 from exactlp.model.names import Names, Values
@@ -18,16 +19,16 @@ from exactlp.model.numbers import to_rational
 from exactlp.model.problem import Problem
 from exactlp.model.result import Result, Status
 from exactlp.model.vector import Vector
-from exactlp.monitor import Monitor
+from exactlp.validation.bases import with_point
 
-_SCIPY_CLAIMS = {2: Status.INFEASIBLE, 3: Status.UNBOUNDED}
+_LINPROG_CLAIMS = {2: Status.INFEASIBLE, 3: Status.UNBOUNDED}
 _HIGHS_STATES = np.array([AT_LOWER, BASIC, AT_UPPER, AT_ZERO, AT_LOWER], dtype=np.int8)
 
 
 def to_submission(problem: Problem, solution: Any, floats: str) -> Submission:
     submission = _read(problem, solution, floats)
     if submission.point is None and submission.states is not None:
-        submission.point = Prover(problem, Monitor(), submission.states).solution().point
+        return with_point(problem, submission, submission.states)
     return submission
 
 
@@ -50,17 +51,36 @@ def _read(problem: Problem, solution: Any, floats: str) -> Submission:
         )
     if hasattr(solution, "getModelStatus"):
         return _from_highs(problem, solution, floats)
-    if hasattr(solution, "success") and hasattr(solution, "status"):  # a SciPy result
-        if solution.status in _SCIPY_CLAIMS:
-            return Submission(claims=(_SCIPY_CLAIMS[solution.status],))
-        if solution.x is None:
-            raise InputError(f"the SciPy result has no point: {solution.message}")
-        solution = solution.x
-    if hasattr(solution, "keys"):  # a mapping, or a pandas Series
-        return Submission(by_name(problem.variables, solution, floats))
-    return Submission(
-        point_from_sequence(problem, read_vector(solution, "point", None, floats).tolist())
-    )
+    if type(solution).__name__ == "OptimizeResult" or (
+        hasattr(solution, "success") and hasattr(solution, "status")
+    ):
+        return _from_scipy(problem, solution, floats)
+    return _from_point(problem, solution, floats)
+
+
+def _from_point(problem: Problem, given: Any, floats: str) -> Submission:
+    if hasattr(given, "keys"):  # a mapping, or a pandas Series
+        return Submission(by_name(problem.variables, given, floats))
+    point, notes = point_from_sequence(problem, read_vector(given, "point", None, floats).tolist())
+    return Submission(point, notes=notes)
+
+
+def _from_scipy(problem: Problem, result: Any, floats: str) -> Submission:
+    """Only `linprog` and `milp` tell of the model by a status. The others tell of their search."""
+    point, message = getattr(result, "x", None), getattr(result, "message", "")
+    if point is None or hasattr(result, "slack") or hasattr(result, "mip_gap"):
+        if (status := getattr(result, "status", None)) in _LINPROG_CLAIMS:
+            return Submission(claims=(_LINPROG_CLAIMS[status],))
+        if "unbounded or infeasible" in message:
+            return Submission(claims=(Status.INFEASIBLE, Status.UNBOUNDED))
+    if point is None:
+        raise InputError(f"the SciPy result has no point: {message}")
+    submission = _from_point(problem, point, floats)
+    if not getattr(result, "success", True):
+        submission.notes.append(
+            f"SciPy reports no success ({quote(message)}); its point is judged."
+        )
+    return submission
 
 
 def by_name(names: Names, given: Mapping[Any, Any], floats: str) -> Vector:

@@ -23,6 +23,7 @@ NETLIB = (
     "afiro sc50a sc50b sc105 sc205 adlittle kb2 blend share2b scsd8 recipe scagr7 boeing2 "
     "scsd1 scsd6 sctap1 sctap2 scorpion degen2 ship04s"
 )
+QUIETLY = {"capture_output": True, "check": True, "timeout": 60}
 
 
 def is_feasible(model, point):
@@ -138,6 +139,56 @@ def test_scipy_results_and_highs_objects():
         assert exactlp.certify(path, solved_highs(path)).verdict == "confirmed"
 
 
+@pytest.mark.parametrize("status", [2, 3])
+def test_only_linprog_and_milp_claim_by_a_status(status):
+    """For the other minimisers these mean lost precision, or too many steps."""
+    found = scipy.optimize.minimize(lambda x: x @ x, [1, 1])
+    found.update(x=np.array([2 / 7, 9 / 7]), status=status, success=False)
+    report = exactlp.certify(steel_model(), found)
+    assert (report.verdict, "no success" in str(report)) == ("near-optimal", True)
+    none = scipy.optimize.milp([1], constraints=([[1]], -2, -1))
+    assert exactlp.certify(SOLUTIONS / "overbooked.mps", none).verdict == "confirmed"
+
+
+def test_a_scipy_result_without_a_status():
+    found = scipy.optimize.OptimizeResult(x=np.array([0.5, 0]), fun=-1.0, success=True)
+    assert exactlp.certify(steel_model(), found).verdict == "suboptimal"
+
+
+@pytest.mark.parametrize(
+    ("status", "true_of"),
+    [
+        ("DUAL_INFEASIBLE", "unbounded both"),
+        ("DualInfeasible", "unbounded both"),
+        ("dual infeasible", "unbounded both"),
+        ("PRIMAL_INFEASIBLE", "infeasible both"),
+        ("INF_OR_UNBD", "infeasible unbounded both"),
+        ("primal_infeasible_or_dual_infeasible", "infeasible unbounded both"),
+    ],
+)
+def test_what_a_status_claims(status, true_of, file):
+    for kind, cost, side in (
+        ("optimal", 1, 1),
+        ("unbounded", -1, 1),
+        ("infeasible", 1, -1),
+        ("both", -1, -1),  # infeasible, and so is its dual
+    ):
+        model = exactlp.Model.from_arrays([cost, 0], [[0, 1]], None, side)
+        for text in (f'{{"status": "{status}"}}', f"# status: {status}\n"):
+            assert bool(exactlp.certify(model, file(text))) == (kind in true_of.split()), kind
+
+
+def test_a_slack_that_is_filled_in_is_named(file):
+    model = exactlp.Model.from_arrays([-1, 0], [[1, 1]], 4, 4, variable_names=["x", "rest"])
+    for point in ([4], file("4\n")):
+        report = exactlp.certify(model, point)
+        assert report.verdict == "optimal"
+        assert report.notes == (
+            "The answer leaves out 'rest'. It is taken as the slack of its row.",
+        )
+    assert not exactlp.certify(model, [4, 0]).notes
+
+
 @pytest.mark.parametrize(
     ("point", "options", "message"),
     [
@@ -173,11 +224,11 @@ def by_highs(model, solution):
 
 
 def by_clp(model, solution):
-    subprocess.run(["clp", model, "-solve", "-solution", solution], capture_output=True, check=True)
+    subprocess.run(["clp", model, "-solve", "-solution", solution], **QUIETLY)
 
 
 def by_glpk(model, solution):
-    subprocess.run(["glpsol", "--freemps", model, "-w", solution], capture_output=True, check=True)
+    subprocess.run(["glpsol", "--freemps", model, "-w", solution], **QUIETLY)
 
 
 @pytest.mark.parametrize(

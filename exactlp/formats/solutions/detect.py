@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import re
 
-from exactlp.formats.basis_file import read_basis
+from exactlp.formats.basis_file import read_stated_basis
 from exactlp.formats.files import read_document
 from exactlp.formats.matrix_market import read_column
-from exactlp.formats.solutions import solvers
+from exactlp.formats.solutions import glpk, highs, solvers
 from exactlp.formats.solutions.structured import read_cplex, read_json_solution
 from exactlp.formats.solutions.submission import Builder, Submission
 from exactlp.formats.solutions.tables import read_table
@@ -15,19 +15,37 @@ from exactlp.model.numbers import parse_rational
 from exactlp.model.problem import Problem
 from exactlp.model.types import PathLike
 
-# Each is matched against the first lines that are not blank, stripped of their margins.
+# Each is matched against the first lines that are not blank, stripped of their margins. The number
+# is the one from which the program counts variables that have no name.
 _OPENINGS = [
-    (r"Model status\n", solvers.read_highs),
-    (r"HiGHS(_basis_file)? v\d\n", solvers.read_highs_basis),
-    (r"Columns\nIndex\s+Status", solvers.read_highs_table),
-    (r"(c( .*)?\n)*s +(bas|ipt|mip) +[0-9]{1,12} +[0-9]{1,12} +[a-z]\s", solvers.read_glpk),
-    (r"[A-Za-z ()-]+ - objective value|(Status )?\w+\nObjective value +\S+\n\d", solvers.read_coin),
+    (r"Model status\n", highs.read_highs, 0),
+    (r"HiGHS(_basis_file)? v\d\n", highs.read_highs_basis, 0),
+    (r"Columns\nIndex\s+Status", highs.read_highs_table, 0),
+    (r"(c( .*)?\n)*s +(bas|ipt|mip) +[0-9]{1,12} +[0-9]{1,12} +[a-z]\s", glpk.read_glpk, None),
     (
-        r"Primal (solution|ray) \(name, value\)|No primal ",
-        solvers.read_soplex,
+        r"[A-Za-z ()-]+ - objective value|(Status )?\w+\nObjective value +\S+\n\d",
+        solvers.read_coin,
+        0,
     ),
-    (r"solution status:|objective value:", solvers.read_scip),
-    (r"status = [A-Z]", solvers.read_qsopt),
+    (r"Primal (solution|ray) \(name, value\)|No primal ", solvers.read_soplex, None),
+    (r"solution status:|objective value:|no solution available", solvers.read_scip, None),
+    (r"status = [A-Z]", solvers.read_qsopt, None),
+    (r"(\*.*\n)*NAME( .*)?\nC +\S.* +\S+\n(?=[CSDR] |ENDATA)", solvers.read_slx, 1),
+    (
+        r"(.*\n)*(Actual values of the variables|This problem is (infeasible|unbounded)\n)",
+        solvers.read_lp_solve,
+        1,
+    ),
+]
+_GUROBI = re.compile(r"# (Solution for model|Objective value =)")
+# Files that hold no answer for us, and what to do instead.
+_REFUSALS = [
+    (r"Problem:.*\nRows:", "this is GLPK's printed report; write the solution with glpsol -w"),
+    (
+        r'Problem Statistics\nMatrix|1,".*","[NLGEC]","(BS|LL|UL|EQ|SB)"',
+        "this is a report of Xpress; write the solution with writeSlxSol",
+    ),
+    (r"ENDATA\n$", "the file holds no solution; Xpress writes this when it has found none"),
 ]
 # Without a banner: the size of a vector, then entries of three words or of one.
 _MATRIX_MARKET = re.compile(
@@ -56,18 +74,23 @@ def _read(builder: Builder) -> Submission:
     if not lines:
         raise builder.error("the file is empty", None)
     opening = "".join(line[:200] + "\n" for _, line in lines[:20])
-    for pattern, read in _OPENINGS:
+    for pattern, read, first_number in _OPENINGS:
         if re.match(pattern, opening):
+            builder.names.first_number = first_number
             return read(builder, lines)
-    if re.match(r"Problem:.*\nRows:", opening):
-        raise builder.error("this is GLPK's printed report; write the solution with glpsol -w", 1)
+    for pattern, cause in _REFUSALS:
+        if re.match(pattern, opening):
+            raise builder.error(cause, lines[0][0])
     named = builder.knows(re.split(r"[\s,;]", opening)[0])
     if opening[0] in "{[" and not named:
         return read_json_solution(builder)
     if opening[0] == "<" and not named:
         return read_cplex(builder)
     if lines[-1][1].upper() == "ENDATA" or re.match(r"(\*.*\n)*NAME.*\n(XL|XU|UL|LL)\s", opening):
-        return Submission(states=read_basis(document, problem))
+        states, unsure, notes = read_stated_basis(document, problem)
+        return Submission(states=states, unsure=unsure, notes=notes)
     if _MATRIX_MARKET.match(opening):
         return builder.from_sequence(list(read_column(document, problem.variable_count)))
+    if _GUROBI.match(opening):
+        builder.names.first_number = 0
     return read_table(builder)

@@ -7,10 +7,10 @@ from xml.parsers import expat
 
 from exactlp.errors import quote
 from exactlp.formats.json_text import read_json
-from exactlp.formats.solutions.solvers import STATE_CODES
-from exactlp.formats.solutions.submission import Builder, Submission, claims_in
+from exactlp.formats.solutions.claims import claims_in
+from exactlp.formats.solutions.lines import STATE_CODES
+from exactlp.formats.solutions.submission import Builder, Submission
 from exactlp.limits import NESTING
-from exactlp.model.basis import AT_LOWER, BASIC
 
 _POINT_KEYS = ("primal", "x", "values", "variables", "solution")
 _GUROBI_STATUSES = {3: "infeasible", 4: "infeasible or unbounded", 5: "unbounded"}
@@ -18,7 +18,8 @@ _GUROBI_STATUSES = {3: "infeasible", 4: "infeasible or unbounded", 5: "unbounded
 
 def read_cplex(builder: Builder) -> Submission:
     """Only the first solution of a pool counts. A document type is refused, and so any entity."""
-    problem, parser = builder.problem, expat.ParserCreate("utf-8")
+    parser = expat.ParserCreate("utf-8")
+    builder.names.first_number = 0
     headers: list[str] = []
     depth, deepest = 0, NESTING.value
 
@@ -26,20 +27,21 @@ def read_cplex(builder: Builder) -> Submission:
         nonlocal depth
         depth += 1
         line, name = parser.CurrentLineNumber, attributes.get("name", "")
+        number = attributes.get("index", "")  # all that a model without names has
         if depth > deepest:
             NESTING.enforce(depth)
         if tag == "header":
             headers.append(attributes.get("solutionStatusString", ""))
         elif tag == "variable" and len(headers) <= 1:
-            builder.set_value(name, attributes.get("value", ""), line)
-            builder.hint_state(
-                builder.find(name, line), STATE_CODES.get(attributes.get("status", ""))
-            )
-        elif tag == "constraint" and len(headers) <= 1 and name in problem.rows.places:
-            builder.hint_dual(name, attributes.get("dual", ""))
-            if "status" in attributes:  # it is the slack's, so it does not tell the side
-                state = BASIC if attributes["status"] == "BS" else AT_LOWER
-                builder.hint_state(problem.variable_count + problem.rows.places[name], state)
+            index = builder.set_value(name or f"C{number}", attributes.get("value", ""), line)
+            builder.hint_variable_state(index, STATE_CODES.get(attributes.get("status", "")))
+        elif tag == "constraint" and len(headers) <= 1:
+            row = builder.names.row(name or f"R{number}")
+            if row is not None:
+                builder.hint_dual(row, attributes.get("dual", ""))
+                # Of a row with one side this is the slack's status, and the side is settled later.
+                state = STATE_CODES.get(attributes.get("status", ""))
+                builder.hint_row_state(row, state)
 
     def end(tag: str) -> None:
         nonlocal depth
@@ -60,7 +62,7 @@ def read_cplex(builder: Builder) -> Submission:
             ) from None
     if headers and "optimal" not in headers[0] and (claims := claims_in(headers[0])):
         return Submission(claims=claims)
-    return builder.finish(zeros_omitted=False)
+    return builder.finish(omitted="error")
 
 
 def read_json_solution(builder: Builder) -> Submission:
@@ -87,10 +89,11 @@ def read_json_solution(builder: Builder) -> Submission:
         raise builder.error("expected a JSON object or list", None)
     for name, value in content.items():
         builder.set_value(name, _text(builder, value, f"the value of {quote(name)}"), None)
-    return builder.finish(zeros_omitted=True)
+    return builder.finish(omitted="noted")
 
 
 def _read_gurobi(builder: Builder, content: dict[str, Any]) -> Submission:
+    builder.names.first_number = 0
     status = content["SolutionInfo"].get("Status")
     if isinstance(status, int) and status in _GUROBI_STATUSES:
         return Submission(claims=claims_in(_GUROBI_STATUSES[status]))
@@ -101,7 +104,7 @@ def _read_gurobi(builder: Builder, content: dict[str, Any]) -> Submission:
         if not isinstance(entry, dict) or not isinstance(entry.get("VarName"), str):
             raise builder.error('each entry of "Vars" needs a "VarName"', None)
         builder.set_value(entry["VarName"], _text(builder, entry.get("X"), '"X"'), None)
-    return builder.finish(zeros_omitted=True)
+    return builder.finish(omitted="zero")
 
 
 def _text(builder: Builder, value: Any, what: str) -> str:

@@ -3,24 +3,28 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass, field
+from typing import Literal
 
 import numpy as np
 
 from exactlp.errors import FileError, InputError, quote
 from exactlp.formats.files import Document
-from exactlp.model.basis import settle_states
-from exactlp.model.caching import cached_property
-from exactlp.model.numbers import ZERO, parse_rational
+from exactlp.formats.foreign_names import ForeignNames, fold_states
+from exactlp.formats.solutions.claims import Claims
+from exactlp.formats.solutions.omitted import point_from_sequence, settled_values
+from exactlp.model.basis import BASIC, settle_states
+from exactlp.model.numbers import parse_rational
 from exactlp.model.problem import Problem
-from exactlp.model.result import Status
 from exactlp.model.types import Array, Rational
 from exactlp.model.vector import Vector
 
 _MANTISSA = re.compile(r"[+-]?[0.]*([0-9.]*)(?:[eEdD].*)?")
 _ANY_PLACES = 400
+
+# What a format means by leaving a variable out. Where it does not say, zero is taken and "noted".
+Omitted = Literal["zero", "noted", "error"]
 
 
 @dataclass
@@ -28,54 +32,19 @@ class Submission:
     """A point, or else a basis that defines one, or else the statuses that are claimed.
 
     Duals and a basis are only hints. Of rounded decimals, `digits` is the longest mantissa and
-    `places` the most decimal places. `objective` is what the file says of itself.
+    `places` the most decimal places. `objective` is what the file says of itself. Of the
+    nonbasic positions in `unsure`, the file does not settle at which bound they rest.
     """
 
     point: Vector | None = None
     duals: Vector | None = None
     states: Array | None = None
-    claims: tuple[Status, ...] = ()
+    claims: Claims = ()
     digits: int | None = None
     places: int = 0
     objective: Rational | None = None
+    unsure: list[int] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-
-
-def claims_in(words: str) -> tuple[Status, ...]:
-    """What a solver's own description of its status claims, if it is not an optimum."""
-    words = words.lower()
-    if "dual infeasible" in words or ("infeasible" in words and "unbounded" in words):
-        return Status.INFEASIBLE, Status.UNBOUNDED
-    return tuple(status for status in (Status.INFEASIBLE, Status.UNBOUNDED) if status in words)
-
-
-def point_from_sequence(problem: Problem, values: list[Rational]) -> Vector:
-    """All variables in order, or all but a last one for each row that is the row's slack.
-
-    A slack is filled in only up to its bounds, so that any violation is charged to its row.
-    """
-    count, matrix = problem.variable_count, problem.matrix
-    if len(values) == count:
-        return Vector.from_rationals(values)
-    last = (matrix.columns >= len(values)).nonzero()[0]
-    if not (
-        len(values) + problem.row_count == count
-        and np.array_equal(matrix.columns[last], np.arange(len(values), count))
-        and len(set(matrix.rows[last].tolist())) == problem.row_count
-        and problem.fixed[count:].all()
-    ):
-        raise InputError(f"the point has {len(values):,} values, and the model {count:,} variables")
-    activities = matrix.times(Vector.from_rationals(values + [ZERO] * problem.row_count))
-    slacks = [
-        (problem.lower[count + row] - activities[row]) / matrix.entries[entry]
-        for entry, row in zip(last.tolist(), matrix.rows[last].tolist())
-    ]
-    for index, position in enumerate(range(len(values), count)):
-        if (lower := problem.lower[position]) is not None:
-            slacks[index] = max(slacks[index], lower)
-        if (upper := problem.upper[position]) is not None:
-            slacks[index] = min(slacks[index], upper)
-    return Vector.from_rationals(values + slacks)
 
 
 class Builder:
@@ -84,10 +53,13 @@ class Builder:
     def __init__(self, document: Document, problem: Problem) -> None:
         self.document = document
         self.problem = problem
+        self.names = ForeignNames(document, problem)
+        self._added: list[str] = []
         self._values: dict[int, Rational] = {}
         self._lines: dict[int, int | None] = {}
         self._duals: dict[int, Rational] = {}
         self._states: dict[int, int] = {}
+        self._added_states: dict[int, int] = {}
         self._digits = self._decimal_places = 0
         self._rounded = False
 
@@ -109,66 +81,101 @@ class Builder:
         return value
 
     def knows(self, name: str) -> bool:
-        return name in self._places
+        return self.names.knows(name)
 
     def find(self, name: str, line: int | None) -> int:
-        if name not in self._places:
-            raise self.error(f"the model has no variable {quote(name)}", line)
-        return self._places[name]
+        try:
+            return self.names.variable(name)
+        except InputError as error:
+            raise self.error(str(error), line) from None
 
-    @cached_property
-    def _places(self) -> dict[str, int]:
-        """Solvers drop the spaces in fixed-form names, or put underscores for them."""
-        spellings = [
-            (name.replace(" ", filler), index)
-            for index, name in enumerate(self.problem.variables)
-            if " " in name
-            for filler in ("", "_")
-        ]
-        counts = Counter(name for name, _ in spellings)
-        unique = {name: index for name, index in spellings if counts[name] == 1}
-        return unique | self.problem.variables.places
-
-    def set_value(self, variable: str | int, text: str, line: int | None) -> None:
+    def set_value(self, variable: str | int, text: str, line: int | None) -> int:
+        """Returns the position. The value of a variable that was added says nothing new."""
         index = self.find(variable, line) if isinstance(variable, str) else variable
         value = self.number(text, line)
+        if index == self.problem.size and value != 1:
+            cause = f"the model has no variable {quote(variable)}; one for the constant would be 1"
+            raise self.error(cause, line)
+        if index >= self.problem.variable_count:
+            self._added.append(str(variable))
+            return index
         if self._values.setdefault(index, value) != value:
             first = "" if line is None else f", first on line {self._lines[index]}"
             raise self.error(f"{self.problem.describe(index)} has two values{first}", line)
         self._lines.setdefault(index, line)
+        return index
+
+    def set_unless_dropped(self, name: str, text: str, line: int) -> None:
+        """For a program whose model files lack the unused variables that its solutions list."""
+        if self.knows(name) or self.number(text, line):
+            self.set_value(name, text, line)
+        else:
+            self._added.append(name)
 
     def hint_dual(self, row: str | int, text: str) -> None:
-        index = self.problem.rows.places.get(row) if isinstance(row, str) else row
+        index = self.names.row(row) if isinstance(row, str) else row
         if index is not None:
             with suppress(InputError):
                 self._duals[index] = parse_rational(text)
 
-    def hint_state(self, position: int | None, state: int | None) -> None:
-        if position is not None and state is not None:
-            self._states[position] = state
+    def hint_variable_state(self, position: int, state: int | None) -> None:
+        if state is not None:
+            added = position >= self.problem.variable_count
+            (self._added_states if added else self._states)[position] = state
+
+    def hint_row_state(self, row: int | None, state: int | None) -> None:
+        if row is not None and state is not None:
+            self._states[self.problem.variable_count + row] = state
 
     def from_sequence(self, entries: list[tuple[str, int | None]]) -> Submission:
         values = [self.number(text, line) for text, line in entries]
         with self.document.blame():
-            return self._submission(point_from_sequence(self.problem, values))
+            return self._submission(*point_from_sequence(self.problem, values))
 
-    def finish(self, zeros_omitted: bool) -> Submission:
+    def finish(self, omitted: Omitted) -> Submission:
         count = self.problem.variable_count
-        if not zeros_omitted and len(self._values) < count:
-            missing = [index for index in range(count) if index not in self._values]
+        settled, notes = settled_values(self.problem, self._values, omitted == "zero")
+        values = self._values | settled
+        missing = [index for index in range(count) if index not in values]
+        if missing and omitted == "error":
             raise self.error(
                 f"there is no value for {self.problem.describe(missing[0])}"
                 + (f" and {len(missing) - 1:,} more" if len(missing) > 1 else "")
                 + "; this format lists every variable, so the file may be cut short",
                 None,
             )
-        return self._submission(Vector.from_entries(self._values, count))
+        if missing and omitted == "noted":
+            notes.append(f"Variables that the file leaves out ({len(missing):,}) are zero.")
+        if self._added:
+            notes.append(
+                f"Variables that the model lacks are passed over ({len(self._added):,}, such as "
+                f"{quote(self._added[0])}): they stand for a range or the constant, or are zero."
+            )
+        return self._submission(Vector.from_entries(values, count), notes + self.names.notes())
 
-    def _submission(self, point: Vector) -> Submission:
-        problem, states = self.problem, None
-        if len(self._states) == problem.size:
-            states = np.array([self._states[position] for position in range(problem.size)])
-            states = settle_states(states, problem.lower.finite, problem.upper.finite)
-        duals = Vector.from_entries(self._duals, problem.row_count) if self._duals else None
-        digits = self._digits if self._rounded else None
-        return Submission(point, duals, states, digits=digits, places=self._decimal_places)
+    def _whole_basis(self) -> Array | None:
+        """The basis, if the hints make a whole one. Solvers drop free rows, which are basic."""
+        problem = self.problem
+        lower, upper, count = problem.lower.finite, problem.upper.finite, problem.variable_count
+        free_rows = count + (~lower & ~upper)[count:].nonzero()[0]
+        states = dict.fromkeys(free_rows.tolist(), BASIC) | self._states
+        if not self._states or len(states) != problem.size:
+            return None
+        ordered = np.array([states[position] for position in range(problem.size)])
+        fold_states(ordered, self._added_states)
+        return settle_states(ordered, lower, upper)
+
+    def basis(self) -> Submission | None:
+        """For a file that holds nothing else."""
+        if (states := self._whole_basis()) is None:
+            return None
+        added = (position for position in self._added_states if position < len(states))
+        unsure = [position for position in added if states[position] != BASIC]
+        return Submission(states=states, unsure=unsure, notes=self.names.notes())
+
+    def _submission(self, point: Vector, notes: list[str]) -> Submission:
+        duals = Vector.from_entries(self._duals, self.problem.row_count) if self._duals else None
+        digits, places = self._digits if self._rounded else None, self._decimal_places
+        return Submission(
+            point, duals, self._whole_basis(), digits=digits, places=places, notes=notes
+        )

@@ -8,7 +8,8 @@ from collections.abc import Iterator
 
 from exactlp.errors import quote
 from exactlp.formats.solution_writer import FORMULA_STARTS
-from exactlp.formats.solutions.submission import Builder, Submission, claims_in
+from exactlp.formats.solutions.claims import claims_in
+from exactlp.formats.solutions.submission import Builder, Submission
 
 Row = tuple[int, list[str]]
 
@@ -36,7 +37,7 @@ _DELIMITERS = ",;\t|"
 def read_table(builder: Builder) -> Submission:
     """A variable that is left out is zero, as in the sparse forms of these files."""
     text = builder.document.text
-    if (status := re.search(r"^# status: (\w+)", text, re.MULTILINE)) and claims_in(status[1]):
+    if (status := re.search(r"^# status: ([\w -]+)", text, re.MULTILINE)) and claims_in(status[1]):
         return Submission(claims=claims_in(status[1]))
     table = _Table(builder)
     delimiter = table.choose_delimiter(text)
@@ -137,10 +138,7 @@ class _Table:
         texts = self._plain_numbers([(text, number) for _, text, number in entries], delimiter)
         for (name, _, number), text in zip(entries, texts):
             builder.set_value(name, text, number)
-        submission = builder.finish(zeros_omitted=True)
-        if (missing := len(self._names) - len({name for name, _, _ in entries})) > 0:
-            submission.notes.append(f"Variables that the file leaves out ({missing:,}) are zero.")
-        return submission
+        return builder.finish(omitted="noted")
 
     def _require_title(self, number: int, cells: list[str], delimiter: str | None) -> None:
         """A faulty first entry must not pass for a title or a heading."""

@@ -1,0 +1,9 @@
+objective value:                               -17.25
+a                                                   3 	(obj:-3)
+lot-1                                             2.5 	(obj:-2)
+2nd                                              0.75 	(obj:1)
+end                                                -2 	(obj:1)
+x[1,2]                                            1.5 	(obj:-1)
+e1                                                5.5 	(obj:-1)
+fixed                                               2 	(obj:2)
+top                                                 6 	(obj:-1)

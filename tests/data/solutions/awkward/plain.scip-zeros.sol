@@ -1,0 +1,11 @@
+objective value:                               -17.25
+a                                                   3 	(obj:-3)
+lot_1                                             2.5 	(obj:-2)
+snd                                              0.75 	(obj:1)
+fin                                                -2 	(obj:1)
+x12                                               1.5 	(obj:-1)
+f1                                                5.5 	(obj:-1)
+fixed                                               2 	(obj:2)
+top                                                 6 	(obj:-1)
+idle                                                0 	(obj:1)
+unused                                             -0 	(obj:0)
