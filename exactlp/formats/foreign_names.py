@@ -8,6 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from exactlp.errors import UnknownNameError, quote
+from exactlp.formats.auxiliary import CONSTANT
 from exactlp.formats.files import Document
 from exactlp.model.basis import BASIC
 from exactlp.model.caching import cached_property
@@ -18,7 +19,7 @@ from exactlp.model.types import Array
 # Gurobi and CPLEX name a range's variable after its row, GLPK and we after its number.
 _RANGE = re.compile(r"(?:MPS_)?Rg(.+)|~r_([0-9]{1,12})")
 # Fixed at 1, these carry the objective's constant for us, Gurobi and Pyomo.
-_CONSTANTS = ("~constant", "Constant", "ONE_VAR_CONSTANT")
+_CONSTANTS = (CONSTANT, "Constant", "ONE_VAR_CONSTANT")
 
 _GLPK_LETTERS = str.maketrans(" -[]", "_~()")
 _CPLEX_LETTERS = str.maketrans(" *+-/:<=>[\\]^|", "_apmd.leg(_)cb")

@@ -12,7 +12,7 @@ import highspy
 import pytest
 
 import exactlp
-from tests.support import SOLUTIONS, needs_program
+from tests.support import SOLUTIONS, WORKSHOP, needs_program
 
 AWKWARD = SOLUTIONS / "awkward"
 OPTIMUM = Fraction(-69, 4)
@@ -108,7 +108,7 @@ def test_a_basis_that_no_reading_makes_feasible_says_so(file):
 @pytest.mark.parametrize("answer", ["endless.glpk.ipt", "endless.lpsolve.out"])
 def test_claims(answer):
     assert exactlp.certify(SOLUTIONS / "endless.mps", AWKWARD / answer).verdict == "confirmed"
-    assert judge("awkward.mps", answer).verdict == "refuted"
+    assert exactlp.certify(WORKSHOP, AWKWARD / answer).verdict == "refuted"
 
 
 @pytest.mark.parametrize(

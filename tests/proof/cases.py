@@ -196,6 +196,11 @@ def long_sums():
         )
         yield case("unlike terms", True, problem, "optimal", side, primal=point, dual=[1])
 
+    # Entries whose denominators have little in common are kept as mpq, like these.
+    problem = problem_from([0] * 512, [[1] * 512], 256, 256)
+    problem.matrix.entries.pool_vector = Vector(object_array(problem.matrix.entries.pool))
+    point = Vector(object_array([mpq(1, 2)] * 512))
+    yield case("no integers", True, problem, "optimal", 0, primal=point, dual=[0])
     # One row's sum overflows, and the other's does not.
     rows, sides = [[2**27] * 512, [1] + [0] * 511], [2**63, 2**27]
     problem = problem_from([0] * 512, rows, sides, sides)

@@ -70,6 +70,7 @@ HARMLESS = [
     # They mean the same.
     *((start, {"-1"}) for start in ("live = ", "boxed = ", "bounded = ", "support = ")),  # [0]
     ("if len(set(places))", {"len(set(places)) < len(places)"}),
+    ("if not {type(", {"{type(objective), type(problem.constant)} < {int, mpz, mpq}"}),
     ("if gap != 0", {"gap > 0"}),
     ("positive = ", {"part.tops[support] >= 0"}),
     # They are no part of a verdict.
