@@ -35,9 +35,9 @@ def fold_constant(problem: Problem) -> Problem:
 def fold_ranges(problem: Problem) -> Problem:
     """Turn `a·x − r = b` with `low ≤ r ≤ high` back into `b + low ≤ a·x ≤ b + high`."""
     names = problem.variables.list
-    spare = [k for k, name in enumerate(names) if name[0] == "~" and _RANGE.fullmatch(name)]
-    if not spare:
+    if "~r_" not in "".join(names):
         return problem
+    spare = [k for k, name in enumerate(names) if name[0] == "~" and _RANGE.fullmatch(name)]
     matrix, starts = problem.matrix, problem.matrix.column_starts
     lower, upper = problem.lower.codes.copy(), problem.upper.codes.copy()
     lower_pool, upper_pool = problem.lower.pool.copy(), problem.upper.pool.copy()

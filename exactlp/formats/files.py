@@ -90,15 +90,19 @@ def read_document(path: PathLike) -> Document:
                 data = _read_limited(sys.stdin.buffer)
             else:
                 with open(name, "rb") as stream:
-                    data = _read_limited(stream)
+                    data = _read_limited(stream, expected=os.fstat(stream.fileno()).st_size)
         except OSError as error:
             raise InputError(f"cannot be read: {error.strerror or error}") from None
         return Document(source, normalize_text(_decompressed(data)))
 
 
-def _read_limited(stream: IO[bytes], compressed: IO[bytes] | None = None) -> bytes:
+def _read_limited(
+    stream: IO[bytes], compressed: IO[bytes] | None = None, expected: int = 0
+) -> bytes:
+    """A file of a known, `expected` size is read in one piece, which spares a copy."""
     chunks, size = [], 0
-    while chunk := stream.read(_CHUNK):
+    limits.BYTES.enforce(expected)
+    while chunk := stream.read(max(expected - size, _CHUNK)):
         chunks.append(chunk)
         size += len(chunk)
         if size >= _CHUNK or "EXACTLP_MAX_BYTES" in os.environ:

@@ -97,13 +97,19 @@ class _Judge:
 
     def shows_unchanged_names(self) -> bool:
         """Whether some compound makes no sense as arithmetic."""
+        unnumbered = {
+            name for each in self.compounds if not each.has_constant for name in each.names
+        }
         for each in self.compounds:
             if each.is_product:
-                is_name = each.cannot_be_arithmetic and self._hosts[each.names[0]] == 1
+                is_lone = each.names[0] not in self._variables and self._hosts[each.names[0]] == 1
+                is_name = is_lone and each.cannot_be_arithmetic
+            elif each.is_hyphenated and self._unhyphenated.isdisjoint(each.names):
+                is_numbered = each.has_constant and unnumbered.isdisjoint(each.names)
+                is_name = each.cannot_be_arithmetic or (is_numbered and not self._is_tight)
             else:
-                is_numbered = each.has_constant and not self._is_tight
-                is_name = each.is_hyphenated and (each.cannot_be_arithmetic or is_numbered)
-            if is_name and self._variables.isdisjoint(each.names):
+                is_name = False
+            if is_name:
                 self._note(each, "a name")
                 return True
         return False
@@ -123,20 +129,33 @@ class _Judge:
 
     def review_arithmetic(self) -> None:
         """Every compound is read as arithmetic; say so where it may be a name."""
-        others = [each for each in self.compounds if not each.is_hyphenated]
-        variables = self._variables.union(*(each.names for each in others))
         for each in self.compounds:
-            known = [name in variables for name in each.names]
             if each.is_product:
-                name = each.names[0]
-                is_unique = name not in self._variables and self._hosts[name] == 1
-                if name[0] == "_" or (is_unique and self._spaces_products and not self._is_tight):
-                    self._take_as_arithmetic(each, False)
-            elif each.is_hyphenated and not (all(known) and self._is_tight):
-                are_symbols = all(len(name.rstrip("0123456789_")) == 1 for name in each.names)
-                is_unknown = not any(known) and not are_symbols
-                if each.has_constant or not (all(known) or (self._is_tight and are_symbols)):
-                    self._take_as_arithmetic(each, is_unknown)
+                self._review_product(each)
+            elif each.is_hyphenated:
+                self._review_difference(each)
+
+    def _review_product(self, compound: Compound) -> None:
+        name = compound.names[0]
+        is_lone = name not in self._variables and self._hosts[name] == 1
+        if name[0] == "_" or (is_lone and self._spaces_products and not self._is_tight):
+            self._take_as_arithmetic(compound, False)
+
+    def _review_difference(self, compound: Compound) -> None:
+        known = [name in self._unhyphenated for name in compound.names]
+        if all(known) and (self._is_tight or not compound.has_constant):
+            return
+        are_symbols = all(len(name.rstrip("0123456789_")) == 1 for name in compound.names)
+        if are_symbols and self._is_tight and not compound.has_constant:
+            return
+        has_words_only = NUMBER not in compound.kinds and not are_symbols
+        self._take_as_arithmetic(compound, has_words_only and not (any(known) or self._is_tight))
+
+    @cached_property
+    def _unhyphenated(self) -> set[str]:
+        """The variables that there are, however the hyphens are read."""
+        others = (each.names for each in self.compounds if not each.is_hyphenated)
+        return self._variables.union(*others)
 
     @cached_property
     def _is_tight(self) -> bool:

@@ -29,7 +29,9 @@ class Doubt(NamedTuple):
 
 def unusual_names(names: list[str]) -> list[str]:
     """A quick sieve for `doubt_about`, which has no doubt about the rest."""
-    return _UNUSUAL.findall("\n".join(names))
+    text = "\n".join(names)
+    is_plain = not any(mark in text for mark in f".(),;/|{_MARKS}") and "nan" not in text.lower()
+    return [] if is_plain else _UNUSUAL.findall(text)
 
 
 def doubt_about(name: str, variables: Container[str] | None = None) -> Doubt | None:

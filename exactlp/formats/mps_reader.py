@@ -123,26 +123,25 @@ class _Reader:
         if len(free) > 1:
             message = f"there are several N rows; {quote(objective)} is the objective"
             self._conventions.note("N", message, file.number_at(int(starts[~kept][1])))
-        return Names("row", [self._words[word] for word in names[kept].tolist()]), types[kept]
+        return Names("row", file.words(names[kept])), types[kept]
 
     def _read_columns(self, row_count: int) -> tuple[Names, Matrix, Pooled, Array]:
         file, layout = self._file, "a variable and one or two pairs of a row and a value"
         starts, lengths = file.fields("COLUMNS", 3, 5, layout)
         is_marker, is_integer = self._read_markers(starts, lengths)
         file.require_layout("COLUMNS", (lengths != 4) | is_marker, layout)
-        starts, lengths, is_integer = (
-            starts[~is_marker],
-            lengths[~is_marker],
-            is_integer[~is_marker],
-        )
+        if is_marker.any():
+            starts, lengths = starts[~is_marker], lengths[~is_marker]
+            is_integer = is_integer[~is_marker]
 
         names = self._ids[starts]
-        first_line = np.empty(len(self._words), dtype=np.intp)
-        first_line[names[::-1]] = np.arange(len(names))[::-1]
-        declared = names[first_line[names] == np.arange(len(names))]
+        runs = names[np.diff(names, prepend=np.int32(-1)) != 0]  # a column may come in several
+        first_run = np.empty(len(self._words), dtype=np.intp)
+        first_run[runs[::-1]] = np.arange(len(runs))[::-1]
+        declared = runs[first_run[runs] == np.arange(len(runs))]
         self._column_places = np.full(len(self._words), -1)
         self._column_places[declared] = np.arange(len(declared))
-        variables = Names("variable", [self._words[word] for word in declared.tolist()])
+        variables = Names("variable", file.words(declared))
         marked = np.zeros(len(variables), dtype=bool)
         marked[self._column_places[names[is_integer]]] = True
         if marked.any():
@@ -151,7 +150,7 @@ class _Reader:
 
         tokens, owners = pair_tokens(starts + 1, lengths == 5)
         rows = file.look_up(tokens, self._row_places, "row")
-        columns = self._column_places[names][owners]
+        columns = self._column_places[names[owners]]
         values = file.convert(tokens + 1, self._conventions.parse_number)
         file.forbid_repeats(
             tokens,

@@ -58,9 +58,8 @@ class Sections:
                 self._read_value(keyword, line, end)
             else:
                 section = "ROWS" if keyword in _MORE_ROWS else keyword
-                self.lines[section] = np.concatenate(
-                    [self.lines[section], np.arange(line + 1, end)]
-                )
+                earlier, lines = self.lines[section], np.arange(line + 1, end)
+                self.lines[section] = np.concatenate([earlier, lines]) if len(earlier) else lines
 
     def _headers(self) -> list[tuple[int, str]]:
         tokens = self.tokens
@@ -104,6 +103,9 @@ class Sections:
     def word(self, token: int) -> str:
         return self.tokens.words[int(self.tokens.ids[token])]
 
+    def words(self, ids: Array) -> list[str]:
+        return list(map(self.tokens.words.__getitem__, ids.tolist()))
+
     def line_error(self, line: int, cause: str) -> FileError:
         return FileError(self.conventions.source, cause, self.number(line))
 
@@ -130,10 +132,10 @@ class Sections:
     def convert(self, tokens: Array, parse: Callable[[str], Any]) -> Pooled:
         """Apply `parse` once to each distinct word among the tokens."""
         used, codes = renumber(self.tokens.ids[tokens], len(self.tokens.words))
-        words, pool = self.tokens.words, []
+        pool = []
         try:
-            for word in used.tolist():
-                pool.append(parse(words[word]))
+            for word in self.words(used):
+                pool.append(parse(word))
         except InputError as error:
             raise self.error(int(tokens[(codes == len(pool)).argmax()]), str(error)) from None
         return Pooled(pool, codes)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 from exactlp.errors import FileError, quote
@@ -14,7 +15,6 @@ from exactlp.model.problem import Problem
 
 _MARK = "exactlp-name"
 _OPENING = 4096  # the comments start within so many bytes
-_ENTRY = re.compile(rb'^[*\\] exactlp-name (variable|row|model) (\S+) (".*")[ \t]*$', re.MULTILINE)
 
 
 def unused_name(stem: str, taken: dict[str, int] | set[str]) -> str:
@@ -43,20 +43,39 @@ def true_names(document: Document, kind: str, written: list[str], distinct: bool
     """The names as they were before a `Renaming`, if the file has had one."""
     if _MARK.encode() not in document.data[:_OPENING]:
         return Names(kind, written)
-    originals = {}
-    for entry in _ENTRY.finditer(document.data):
-        if entry[1].decode() == kind:
-            try:
-                originals[entry[2].decode()] = json.loads(entry[3])
-            except ValueError:
-                line = document.data.count(b"\n", 0, entry.start()) + 1
-                raise FileError(document.source, f"a damaged {_MARK} comment", line) from None
-    names = Names(kind, [originals.get(name) or name for name in written])
-    for index, name in enumerate(names):
-        if distinct and names.places[name] != index:
-            cause = f"the {_MARK} comments give two {kind}s the name {quote(name)}"
-            raise FileError(document.source, cause)
+    originals = _originals(document, kind)
+    if not originals:
+        return Names(kind, written)
+    names = Names(kind, list(map(originals.get, written, written)))
+    if distinct and len(set(names.list)) < len(names):
+        name = next(name for index, name in enumerate(names) if names.places[name] != index)
+        cause = f"the {_MARK} comments give two {kind}s the name {quote(name)}"
+        raise FileError(document.source, cause)
     return names
+
+
+def _originals(document: Document, kind: str) -> dict[str, str]:
+    """By stand-in. All names are decoded at once, since a model may have one comment for each."""
+    data = document.data
+    end = data.find(b"\n", data.rfind(_MARK.encode()))
+    text = "\n" + data[: end if end >= 0 else None].decode()
+    pattern = re.compile(rf'{_MARK} {kind} (?<=\n[*\\] {_MARK} {kind} )(\S+) (".+")[ \t]*$', re.M)
+    entries = pattern.findall(text)
+    with suppress(ValueError):
+        names = json.loads("[" + ",".join([name for _, name in entries]) + "]")
+        if len(names) == len(entries) and set(map(type, names)) <= {str}:
+            return dict(zip([stand_in for stand_in, _ in entries], names))
+    damaged = next(entry for entry in pattern.finditer(text) if not _is_json(entry[2]))
+    line = text.count("\n", 0, damaged.start())
+    raise FileError(document.source, f"a damaged {_MARK} comment", line)
+
+
+def _is_json(text: str) -> bool:
+    try:
+        json.loads(text)
+    except ValueError:
+        return False
+    return True
 
 
 def with_true_names(document: Document, problem: Problem) -> Problem:

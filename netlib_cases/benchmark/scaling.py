@@ -8,6 +8,7 @@ import re
 import subprocess
 import sys
 import tempfile
+import time
 from argparse import Namespace
 from collections.abc import Callable
 from functools import partial
@@ -18,7 +19,6 @@ import numpy as np
 import exactlp
 from exactlp.formats.access import read_certificate
 from exactlp.proof.certificate import certificate_from_mapping
-from netlib_cases.benchmark.timing import timed
 
 _STEPS = ("write mps", "read mps", "write lp", "read lp", "write json", "read json", "check")
 _SIZES = (500_000, 5_000_000)
@@ -27,17 +27,20 @@ _RUNS = 3
 
 
 def scaling(options: Namespace) -> None:
-    """Each run has a process of its own. The sizes take turns, and the best time counts."""
+    """Each run has a process of its own. The sizes take turns, and the middle run counts."""
+    large_seconds = {}
     with tempfile.TemporaryDirectory() as folder:
         for step in _STEPS:
             runs = [[_run(step, size, folder) for size in _SIZES] for _ in range(_RUNS)]
-            small, large = np.min(runs, axis=0)
+            small, large = np.median(runs, axis=0)
             times, memory = large / small
             print(
                 f"{step:<10} {small[0]:6.2f} s to {large[0]:6.2f} s ({times:4.1f} x)  "
                 f"{small[1]:5.0f} MiB to {large[1]:5.0f} MiB ({memory:4.1f} x)",
                 flush=True,
             )
+            large_seconds[step] = large[0]
+    print(f"reading LP takes {large_seconds['read lp'] / large_seconds['read mps']:.2f} x MPS")
 
 
 def _run(step: str, nonzeros: int, folder: str) -> list[float]:
@@ -78,13 +81,15 @@ def _peak_mebibytes() -> float:
 
 
 def measure(step: str, nonzeros: int, folder: str) -> None:
-    """Print the seconds, and how far the resident memory rises (on Linux with glibc)."""
+    """Print the CPU seconds, and how far the resident memory rises (on Linux with glibc)."""
     work = _work(step, nonzeros, folder)
     gc.collect()
     ctypes.CDLL(None).malloc_trim(0)  # or the step would reuse freed memory unseen
     Path("/proc/self/clear_refs").write_text("5")  # the peak starts again from here
     before = _peak_mebibytes()
-    seconds, outcome = timed(work)
+    started = time.process_time()
+    outcome = work()
+    seconds = time.process_time() - started
     if step == "check" and not outcome:
         raise SystemExit("the certificate should hold")
     print(seconds, _peak_mebibytes() - before)

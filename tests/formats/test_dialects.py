@@ -116,6 +116,8 @@ def test_a_name_in_every_place(name, header, rest, file):
         ("x+y", "y >= x-1", "x y", None),
         ("oats + rye", "oats-rye <= 2", "oats rye", None),
         ("x + y", "x-1 <= y", "x y", "line 4: 'x-1' may be a name or arithmetic"),
+        ("2x + 3y", "x-1 <= y", "x y", "is read as arithmetic"),
+        ("2oats-rye", "-oats+3 <= 1", "oats rye", "is read as arithmetic"),
         ("x", "x-s = 0", "x s", "is read as arithmetic"),
         ("2nd + 3 y", "2nd + y <= 1", "nd y", "line 2: '2nd'"),
         ("2nd", "3 2nd + a-b <= 1", "2nd a-b", "is read as a name"),

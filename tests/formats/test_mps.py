@@ -9,7 +9,7 @@ import exactlp
 from exactlp.formats.conventions import Conventions, ReadOptions
 from exactlp.formats.tokens import _split_words, split_words
 from exactlp.model.numbers import parse_rational
-from tests.support import contents, needs_kernels
+from tests.support import contents
 
 
 def mps(rows=" L r", columns=" x obj 1 r 2", rest="", head=""):
@@ -158,11 +158,11 @@ def test_the_compiled_splitter_is_the_python_one(text, lp):
     assert [list(part) for part in compiled] == [list(part) for part in plain]
 
 
-@needs_kernels
 @given(
     st.from_regex(r"[+-]?[0-9]{0,22}([./][0-9]{0,22})?([eEd_ ][+-]?[0-9]{0,2})?", fullmatch=True)
 )
 def test_the_compiled_numbers_are_the_parsers(text):
+    pytest.importorskip("exactlp.formats._tokens")
     value = Conventions("file", ReadOptions()).ordinary_number(text)
     if value is not None:
         assert value == parse_rational(text)
