@@ -104,8 +104,19 @@ class _Reader:
         return StatedBasis(
             settle_states(states, problem.lower.finite, problem.upper.finite),
             [position for position in unsure if states[position] != BASIC],
-            self.names.notes(),
+            self.names.notes() + self._lost_ranges(),
         )
+
+    def _lost_ranges(self) -> list[str]:
+        """A writer has one code for a tight ≤ row. Both together tell of ranges that were split."""
+        problem = self._problem
+        capped = (problem.upper.finite & ~problem.lower.finite)[problem.variable_count :]
+        if not {AT_LOWER, AT_UPPER} <= {*self._states[problem.variable_count :][capped].tolist()}:
+            return []
+        return [
+            "The file has both XL and XU for rows with only an upper side. Is it the basis of a "
+            "model with ranges, which this one writes as two rows each?"
+        ]
 
     def _move_to_range_variables(self) -> list[int]:
         """If only the model has variables for ranges, each takes its row's state."""

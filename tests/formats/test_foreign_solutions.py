@@ -105,6 +105,11 @@ def test_a_basis_that_no_reading_makes_feasible_says_so(file):
     assert (report.verdict, "No reading" in str(report)) == ("infeasible", True)
 
 
+def test_a_basis_for_ranges_that_the_model_has_split():
+    assert "as two rows each" in str(judge("awkward.xpress.lp", "awkward.xpress.bss"))
+    assert "as two rows each" not in str(judge("awkward.mps", "awkward.xpress.bss"))
+
+
 @pytest.mark.parametrize("answer", ["endless.glpk.ipt", "endless.lpsolve.out"])
 def test_claims(answer):
     assert exactlp.certify(SOLUTIONS / "endless.mps", AWKWARD / answer).verdict == "confirmed"
