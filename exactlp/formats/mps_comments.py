@@ -8,7 +8,8 @@ from collections.abc import Callable
 from exactlp.errors import quote
 from exactlp.formats.conventions import Conventions
 
-FREE_ROWS = "* exactlp-free-rows: each N row after the first is a row of the model\n"
+_FREE_ROWS_MARK = "exactlp-free-rows:"
+FREE_ROWS = f"* {_FREE_ROWS_MARK} each N row after the first is a row of the model\n"
 
 _ROWS = re.compile(rb"^[ \t]*ROWS[ \t]*$", re.IGNORECASE | re.MULTILINE)
 _COMMENT = re.compile(r"\s*\*(?! exactlp-)(.*)")
@@ -16,7 +17,7 @@ _PULP_SENSE = re.compile(r"SENSE:Maximize", re.IGNORECASE)
 _CMPL_SENSE = re.compile(r"\s*OBJSENSE\s+MAX", re.IGNORECASE)
 _CMPL_NAME = re.compile(r"\s*OBJNAME\s", re.IGNORECASE)
 _ANY_SENSE = re.compile(r"(sense?|direction|objective)\W+max|^\s*max\s*$|\bmaximi[sz]", re.I)
-_GLPK = re.compile(rb"^\* Non-zeros: +\d+\n\* Format: +(Free|Fixed) MPS", re.MULTILINE)
+_GLPK = re.compile(rb"\*\s+Non-zeros:\s+\d+\s+\*\s+Format:\s+(Free|Fixed)\s+MPS")
 _LP_SOLVE_MINIMUM = b"*<meta origsense='MIN'>"  # for a maximum it has the usual sign
 
 
@@ -33,7 +34,7 @@ class Preamble:
 
     @property
     def keeps_free_rows(self) -> bool:
-        return FREE_ROWS.encode() in self._data
+        return bool(re.search(rf"(?m)^\*\s+{_FREE_ROWS_MARK}".encode(), self._data))
 
     @property
     def writer_of_plain_constant(self) -> str | None:

@@ -159,6 +159,21 @@ def test_a_keyword_with_a_colon(rows, lower, warning, file):
     assert contents(read(file(f"min\n x\n{rows}\nend\n"), warning))["lower"] == lower
 
 
+@pytest.mark.filterwarnings("ignore::exactlp.ExactLPWarning")
+@pytest.mark.parametrize(
+    "path",
+    [
+        MODELS / "plant.glpk.mps",
+        MODELS / "lots.ortools.lp",
+        MODELS / "lots.pulp.lp",
+        DATA / "frozen" / "carried.v1.mps",
+    ],
+)
+def test_a_writer_is_known_despite_added_blanks(path, file):
+    padded = file("\n" + path.read_text().replace("\n", " \n\n"))
+    assert contents(exactlp.read(padded)) == contents(exactlp.read(path))
+
+
 def test_a_commented_out_sense_is_not_obeyed(file):
     text = (MODELS / "sense_in_comment.mps").read_text().replace("* OBJNAME gain\n", "")
     assert not contents(read(file(text), "the objective is minimised"))["maximize"]
