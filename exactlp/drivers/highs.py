@@ -16,22 +16,26 @@ from highspy import HighsPresolveStatus
 
 from exactlp.drivers.highs_instance import Instance, drop_scheduler, has_no_scheduler
 from exactlp.drivers.oracle import FloatProblem, Guess
+from exactlp.drivers.propagation import suspect_rows
 from exactlp.model.result import Status
 from exactlp.model.types import Array
 from exactlp.monitor import Monitor, Stopped
 from exactlp.parallel.threads import Job
 
-_TINY = 200  # entries, up to which the presolve and a thread cost more than the solve
+_TINY = 200  # entries, up to which a thread costs more than the solve
+_SMALL = 4000  # entries, up to which the presolve costs more than it saves
+_WIDE = 10  # columns to a row, past which it does so too, and the primal simplex is the rival
 _SECONDS_BETWEEN_POLLS = 0.02
-_SECONDS_BEFORE_RACE = 0.05
+_SECONDS_BEFORE_RACE = 0.03
 _LEAST_SILENCE = 3.0  # seconds without a pivot that may be a factorisation, and no stall
-_NO_OPTIMUM = (HighsPresolveStatus.kInfeasible, HighsPresolveStatus.kUnboundedOrInfeasible)
+
+_Step = Callable[[Instance], None]
 
 
 def highs_oracle(
     floats: FloatProblem, start: Array | None, monitor: Monitor, seconds: float = math.inf
 ) -> Guess | None:
-    """The dual simplex. After a while the interior-point method races it on a second core."""
+    """The dual simplex. After a while another method races it on a second core."""
     before, search = monitor.iterations, _Search(floats, start, monitor)
     deadline = time.perf_counter() + seconds
 
@@ -115,22 +119,26 @@ class _Search:
             instance.stop()
 
     def run(self) -> Guess | None:
-        whole = self._new_instance()
-        whole.load(self._floats)
+        floats, whole = self._floats, self._new_instance()
+        whole.load(floats)
         if self._start is not None:
             whole.start_from(self._start)
-        if self._start is not None or len(self._floats.values) <= _TINY:
+        columns, rows = len(floats.cost), len(floats.lower) - len(floats.cost)
+        if self._start is not None or len(floats.values) <= _SMALL:
             self._simplex(whole)
+        elif columns > _WIDE * rows:
+            whole = self._race(whole, lambda rival: rival.load(floats), Instance.primal_simplex)
         else:
-            whole = self._from_scratch(whole)
-        return whole.guess(self._floats)
+            whole = self._with_presolve(whole)
+        return whole.guess(floats)
 
-    def _from_scratch(self, whole: Instance) -> Instance:
-        """The instance of the whole LP that has got farthest."""
+    def _with_presolve(self, whole: Instance) -> Instance:
+        """The instance, with all the LP's rows and columns, that has got farthest."""
         outcome = whole.presolve()
-        if outcome in _NO_OPTIMUM:
-            self._feasibility_first(whole)
-            return whole
+        if outcome == HighsPresolveStatus.kInfeasible:
+            return self._refute_few_rows() or self._feasibility_first(whole)
+        if outcome == HighsPresolveStatus.kUnboundedOrInfeasible:
+            return self._feasibility_first(whole)
         if outcome == HighsPresolveStatus.kNotReduced:
             return self._race(whole, lambda rival: rival.load(self._floats))
         if outcome in (HighsPresolveStatus.kReduced, HighsPresolveStatus.kReducedToEmpty):
@@ -143,28 +151,46 @@ class _Search:
             self._simplex(whole)
         return whole
 
-    def _feasibility_first(self, whole: Instance) -> None:
-        """The presolve's verdict has no basis. Without costs the simplex finds one far sooner."""
+    def _refute_few_rows(self) -> Instance | None:
+        """The presolve's verdict has no basis. One for a few rows will do, with the rest basic."""
+        floats = self._floats
+        kept = np.concatenate([np.ones(len(floats.cost), dtype=bool), suspect_rows(floats)])
+        relaxed = self._new_instance()
+        relaxed.load(
+            floats._replace(
+                cost=np.zeros(len(floats.cost)),
+                lower=np.where(kept, floats.lower, -np.inf),
+                upper=np.where(kept, floats.upper, np.inf),
+            )
+        )
+        self._simplex(relaxed)
+        return relaxed if relaxed.status is Status.INFEASIBLE else None
+
+    def _feasibility_first(self, whole: Instance) -> Instance:
+        """Without costs the simplex finds a ray of the dual far sooner, if there is one."""
         whole.change_cost(np.zeros(len(self._floats.cost)))
         self._simplex(whole)
         if whole.status is Status.OPTIMAL:
             whole.change_cost(self._floats.cost)
             self._simplex(whole)
+        return whole
 
-    def _race(self, instance: Instance, load: Callable[[Instance], None]) -> Instance:
-        """The winner. The simplex is that unless the interior-point method finds an optimum."""
+    def _race(
+        self, instance: Instance, load: _Step, solve: _Step = Instance.interior_point
+    ) -> Instance:
+        """The dual simplex on this instance, or a rival that is the first to find an optimum."""
         if not self._may_race:
             self._simplex(instance)
             return instance
         over, rivals = threading.Event(), list[Instance]()
 
-        def from_inside() -> Instance | None:
+        def challenge() -> Instance | None:
             if over.wait(_SECONDS_BEFORE_RACE):
                 return None
             rival = self._new_instance()
             rivals.append(rival)
             load(rival)
-            rival.interior_point()
+            solve(rival)
             if rival.status is not Status.OPTIMAL:
                 return None
             instance.stop()
@@ -174,7 +200,7 @@ class _Search:
             for rival in rivals:
                 rival.stop()
 
-        job = Job(from_inside)
+        job = Job(challenge)
         try:
             self._simplex(instance)
         finally:

@@ -33,7 +33,7 @@ _OPTIONS = {
 # The simplex takes `small_matrix_value` for the rounding noise in a ray. If that is too small it
 # refuses good rays, and tries row after row without a pivot. Rays get an exact test anyway.
 _NOISE_IN_RAYS = 1e-7
-_PRIMAL_IF_FEASIBLE = 0
+_PRIMAL_IF_FEASIBLE, _PRIMAL = 0, 4
 _DEVEX = 1
 _STATUSES = {
     highspy.HighsModelStatus.kOptimal: Status.OPTIMAL,
@@ -139,7 +139,8 @@ class Instance:
         basis.col_status, basis.row_status = statuses[:count], statuses[count:]
         basis.alien = True  # HiGHS then repairs it if it is singular
         self._highs.setBasis(basis)
-        self._set(simplex_strategy=_PRIMAL_IF_FEASIBLE)
+        # Exact edge weights would take a solve for each row, during which HiGHS hears nothing.
+        self._set(simplex_strategy=_PRIMAL_IF_FEASIBLE, simplex_dual_edge_weight_strategy=_DEVEX)
 
     def change_cost(self, cost: Array) -> None:
         """The basis stays."""
@@ -187,6 +188,10 @@ class Instance:
         # After a failed solve the count is garbage.
         return max(count, 0) if known == highspy.HighsStatus.kOk else self.pulse.iterations
 
+    def primal_simplex(self) -> None:
+        self._set(simplex_strategy=_PRIMAL)
+        self._run(by_simplex=True)
+
     def interior_point(self) -> None:
         """With a crossover, so that an optimum comes with a basis."""
         self._set(solver="ipm")
@@ -200,7 +205,8 @@ class Instance:
 
     def _note_status(self, by_simplex: bool) -> None:
         self.status = _STATUSES.get(self._highs.getModelStatus(), Status.APPROXIMATE)
-        self._factored = by_simplex and self.status is Status.OPTIMAL and self._highs.getNumNz() > 0
+        verdict = self.status not in (Status.APPROXIMATE, Status.LIMIT)
+        self._factored = by_simplex and verdict and self._highs.getNumNz() > 0
 
     def guess(self, floats: FloatProblem) -> Guess | None:
         """The basis and the solution, if there is a basis. `floats` is what was loaded."""
@@ -224,7 +230,9 @@ class Instance:
     def _basic(self, floats: FloatProblem) -> Array | None:
         basic = np.zeros(len(floats.lower), dtype=bool)
         if self._factored:  # the quick way can crash where HiGHS holds no factors
-            indices = self._highs.getBasicVariables()[1]  # row i is −1 − i
+            known, indices = self._highs.getBasicVariables()  # row i is −1 − i
+            if known != highspy.HighsStatus.kOk:
+                return None
             basic[np.where(indices < 0, len(floats.cost) - 1 - indices, indices)] = True
             return basic
         basis = self._highs.getBasis()

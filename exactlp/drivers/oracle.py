@@ -19,7 +19,8 @@ from exactlp.model.types import Array
 from exactlp.monitor import Monitor
 
 # The magnitudes with which an oracle's own scaling copes, so that ours would only disturb it:
-# the least, the least that the largest may be, and the largest.
+# the least, the least that the largest may be, and the largest. A cost or bound that is
+# tiny beside the others does no harm, whereas scaling it up would make those huge.
 _PLAIN_ENTRIES = (1e-9, 1e-3, 1e9)
 _PLAIN_SIDES = (0, 1e-3, 1e15)
 _DOUBLE_RANGE = 1022
@@ -101,14 +102,15 @@ class Rounding:
 
 
 def _plain_doubles(numbers: Pooled, limits: tuple[float, ...], infinite: float) -> Array | None:
+    pool = numbers.pool
     try:
-        doubles = [infinite if value is None else float(value) for value in numbers.pool]
+        doubles = np.array([infinite if value is None else float(value) for value in pool], float)
     except OverflowError:
         return None
-    sizes = [abs(double) for double, value in zip(doubles, numbers.pool) if value]
-    if sizes and not (limits[0] <= min(sizes) and limits[1] <= max(sizes) <= limits[2]):
+    sizes = np.abs(doubles[np.fromiter(map(bool, pool), bool, len(pool))])
+    if len(sizes) and not (limits[0] <= sizes.min() and limits[1] <= sizes.max() <= limits[2]):
         return None
-    spread: Array = np.array(doubles, dtype=float)[numbers.codes]
+    spread: Array = doubles[numbers.codes]
     return spread
 
 

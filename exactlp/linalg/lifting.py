@@ -279,7 +279,7 @@ def _integer_entries(matrix: Matrix) -> tuple[Array, Array | Integer]:
 def _primitive_part(side: Vector, size: int) -> tuple[Array, Integer]:
     """Coprime integers and the rational by which they have to be multiplied."""
     numerators, denominator = side.numerators.tolist(), side.denominator
-    if any(type(value) is gmpy2.mpq for value in numerators):
+    if gmpy2.mpq in set(map(type, numerators)):
         bottoms = {value.denominator for value in numerators}
         common = common_denominator(bottoms, DIGIT_BITS * _LARGE_TABLE / size)
         if common is None:

@@ -80,8 +80,8 @@ class Vector:
             return cls(object_array(list(map(mpq, numerators, denominators))))
         factors = {each: narrow(common // each) for each in distinct}
         scaled = [top * factors[bottom] for top, bottom in zip(numerators, denominators)]
-        if common.bit_length() < 128:
-            scaled = [int(top) if top.bit_length() < 128 else top for top in scaled]
+        if common.bit_length() < 128 and max(map(abs, scaled)).bit_length() < 128:
+            scaled = list(map(int, scaled))
         return cls(object_array(scaled), common)
 
     @classmethod

@@ -11,6 +11,7 @@ from netlib_cases.benchmark import (
     comparison,
     editing,
     front_ends,
+    infeasible,
     scaling,
     simplex,
     tracking,
@@ -21,6 +22,7 @@ from netlib_cases.manifest import default_folder
 SUITES = {
     "peers": comparison.against_peers,
     "hard": comparison.on_hard_cases,
+    "infeasible": infeasible.against_highs,
     "exact-simplex": simplex.exact_simplex,
     "float-simplex": simplex.float_simplex,
     "workers": simplex.pricing_workers,

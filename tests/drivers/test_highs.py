@@ -9,6 +9,7 @@ import exactlp
 from exactlp.drivers import highs
 from exactlp.drivers.highs_instance import Instance, Pulse
 from exactlp.drivers.oracle import Rounding, consult
+from exactlp.drivers.propagation import suspect_rows
 from exactlp.model.basis import BASIC
 from exactlp.model.model import problem_of
 from exactlp.model.result import Status
@@ -53,9 +54,11 @@ def hold_at_100_pivots(monkeypatch):
     return held
 
 
-@pytest.mark.parametrize("singleton_row", [False, True])
-def test_the_interior_point_method_can_win_the_race(singleton_row, monkeypatch):
-    floats, monitor = doubles(packing_model(30, 40, singleton_row)), Monitor()
+@pytest.mark.parametrize(
+    "shape", [(60, 80, False), (60, 80), (20, 300)], ids=["not reduced", "reduced", "wide"]
+)
+def test_the_rival_can_win_the_race(shape, monkeypatch):
+    floats, monitor = doubles(packing_model(*shape)), Monitor()
     expected = highs.highs_oracle(floats, None, Monitor())
     monitor.cores = 2
     monkeypatch.setattr(
@@ -116,7 +119,7 @@ def test_no_work_outlives_a_time_limit(name, tmp_path):
         assert not any_running()
 
 
-@pytest.mark.parametrize("name", ["klein2", "pang", "refinery", "pilot4i"])
+@pytest.mark.parametrize("name", ["klein2", "klein3", "pang", "refinery"])
 def test_the_first_solve_of_an_infeasible_model_gives_a_ray(name):
     _, path = public_case(name)
     guess = highs.highs_oracle(doubles(exactlp.read(path)), None, Monitor())
@@ -124,17 +127,33 @@ def test_the_first_solve_of_an_infeasible_model_gives_a_ray(name):
     assert len(guess.claim.witness) == 1
 
 
+@pytest.mark.parametrize("name", ["ceria3d", "gosh", "gran", "pilot4i"])
+def test_a_verdict_of_the_presolve_is_proved_on_a_few_rows(name):
+    """On all rows, each takes 400 to 7,000 pivots."""
+    result = exactlp.solve(public_case(name)[1])
+    assert (result.status, len(result.stats.stages)) == ("infeasible", 1)
+    assert result.stats.iterations < 300
+
+
+def test_propagation_names_only_the_rows_of_a_contradiction():
+    model = exactlp.Model()
+    x, y, z, w = (model.add_variable(name) for name in "xyzw")
+    for row in (x >= 2, w + x <= 50, y - 2 * x >= 0, w - y <= 7, z - y >= 1, z + w <= 4):
+        model.add_constraint(row)
+    assert suspect_rows(doubles(model)).nonzero()[0].tolist() == [0, 2, 4, 5]
+
+
 def test_an_unbounded_model_that_the_presolve_detects_gives_a_ray():
     noise = np.random.default_rng(0)
-    matrix = noise.integers(-30, 99, (30, 40))
+    matrix = noise.integers(-30, 99, (60, 80))
     matrix[:, 7] = -1
-    model = exactlp.Model.from_arrays(noise.integers(-9, 0, 40), matrix, row_upper=100)
+    model = exactlp.Model.from_arrays(noise.integers(-9, 0, 80), matrix, row_upper=100)
     result = exactlp.solve(model)
     assert (result.status, len(result.stats.stages)) == ("unbounded", 1)
 
 
 def test_a_model_that_the_presolve_solves_alone_needs_no_pivot():
-    model = exactlp.Model.from_arrays([-1] * 300, np.diag(np.arange(1, 301)), row_upper=1)
+    model = exactlp.Model.from_arrays([-1] * 80, np.triu(np.ones((80, 80))).repeat(2, 0), row_upper=0)
     result = exactlp.solve(model)
     assert (result.status, len(result.stats.stages), result.stats.iterations) == ("optimal", 1, 0)
 
@@ -155,6 +174,6 @@ for _ in range(2):
 
 @pytest.mark.parametrize("entry", [1e-8, 3e-12, 1e-13])
 def test_small_entries_do_not_make_highs_fail(entry):
-    floats = doubles(packing_model(30, 40))
+    floats = doubles(packing_model(60, 80))
     floats.values[-1] = entry
     assert highs.highs_oracle(floats, None, Monitor()).claim.status is Status.OPTIMAL
