@@ -28,6 +28,8 @@ _WIDE = 10  # columns to a row, past which it does so too, and the primal simple
 _SECONDS_BETWEEN_POLLS = 0.02
 _SECONDS_BEFORE_RACE = 0.03
 _LEAST_SILENCE = 3.0  # seconds without a pivot that may be a factorisation, and no stall
+_MOST_IDLE_STRETCHES = 2
+_LEAST_GAINS = np.array([0.1, 0.1, 1e-7, 1e-7])  # relative, in each of `Instance.merits`
 
 _Step = Callable[[Instance], None]
 
@@ -94,6 +96,7 @@ class _Search:
         self._may_race = monitor.cores > 1 and monitor.iterations_left == math.inf
         # A solve that cycles must end too.
         self._most_iterations = int(min(monitor.iterations_left, 20_000 + 50 * len(floats.lower)))
+        self._stretch = 1000 + 20 * min(len(floats.cost), len(floats.lower) - len(floats.cost))
         self._started = time.perf_counter()
         self._finished_iterations = 0
         self._instances: list[Instance] = []
@@ -209,11 +212,22 @@ class _Search:
         return job.result() or instance
 
     def _simplex(self, instance: Instance) -> None:
-        instance.pulse.restart()
-        self._pivoting = instance
-        count = instance.simplex(max(self._most_iterations - self._finished_iterations, 0))
-        self._pivoting = None
-        self._finished_iterations += count
+        """In stretches, each longer than most whole solves, for as long as they set records."""
+        records, idle_stretches = np.full(4, np.inf), 0
+        while idle_stretches < _MOST_IDLE_STRETCHES:
+            allowed = min(self._stretch, self._most_iterations - self._finished_iterations)
+            instance.pulse.restart()
+            self._pivoting = instance
+            count = instance.simplex(max(allowed, 0))
+            self._pivoting = None
+            self._finished_iterations += count
+            if instance.status is not Status.LIMIT or count < self._stretch:
+                return
+            merits = instance.merits()
+            improved = merits < records - _LEAST_GAINS * np.abs(np.nan_to_num(merits))
+            idle_stretches = 0 if improved.any() else idle_stretches + 1
+            records = np.fmin(records, merits)
+        self._stopped = True
 
     def _new_instance(self) -> Instance:
         instance = Instance()

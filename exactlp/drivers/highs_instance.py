@@ -188,6 +188,17 @@ class Instance:
         # After a failed solve the count is garbage.
         return max(count, 0) if known == highspy.HighsStatus.kOk else self.pulse.iterations
 
+    def merits(self) -> Array:
+        """What a simplex lowers, in one phase or another. Infinite where it does not apply.
+
+        They are the primal and the dual infeasibility, the objective, and minus its dual bound.
+        """
+        info = self._highs.getInfo()
+        primal, dual = info.sum_primal_infeasibilities, info.sum_dual_infeasibilities
+        objective, feasible = info.objective_function_value, not info.num_primal_infeasibilities
+        objectives = (objective, np.inf) if feasible else (np.inf, -objective)
+        return np.array([primal, dual, *objectives])
+
     def primal_simplex(self) -> None:
         self._set(simplex_strategy=_PRIMAL)
         self._run(by_simplex=True)

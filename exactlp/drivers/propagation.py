@@ -91,7 +91,8 @@ class _Propagation:
         for terms in reversed(self._reasons):
             used[self._inequalities[terms[needed[self._literals[terms]]]]] = True
             needed[self._opposites[used[self._inequalities]]] = True
-        rows: Array = used.reshape(2, -1).any(axis=0)
+        by_upper, by_lower = used.reshape(2, -1)
+        rows: Array = by_upper | by_lower
         return rows
 
 

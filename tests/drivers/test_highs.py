@@ -106,6 +106,24 @@ def test_the_oracle_gives_way_with_its_basis(reason, hold_at_100_pivots, monkeyp
     assert (guess.claim.states[:300] == BASIC).sum() > 20
 
 
+@pytest.mark.parametrize("gaining", [False, True])
+def test_pivots_go_on_only_while_they_gain(gaining, monkeypatch):
+    floats, monitor, start = doubles(packing_model(200, 300)), Monitor(), highs._Search.__init__
+
+    def with_short_stretches(search, *arguments):
+        start(search, *arguments)
+        search._stretch = 20
+
+    monkeypatch.setattr(highs._Search, "__init__", with_short_stretches)
+    if not gaining:
+        monkeypatch.setattr(Instance, "merits", lambda self: np.array([5, 0, np.inf, 1]))
+    status = highs.highs_oracle(floats, None, monitor).claim.status
+    if gaining:
+        assert (status, monitor.iterations > 100) == (Status.OPTIMAL, True)
+    else:
+        assert (status, monitor.iterations) == (Status.APPROXIMATE, 60)
+
+
 @pytest.mark.parametrize("name", ["minimax_10_2000", "coralme"])
 def test_no_work_outlives_a_time_limit(name, tmp_path):
     if name == "coralme":
@@ -153,7 +171,9 @@ def test_an_unbounded_model_that_the_presolve_detects_gives_a_ray():
 
 
 def test_a_model_that_the_presolve_solves_alone_needs_no_pivot():
-    model = exactlp.Model.from_arrays([-1] * 80, np.triu(np.ones((80, 80))).repeat(2, 0), row_upper=0)
+    model = exactlp.Model.from_arrays(
+        [-1] * 80, np.triu(np.ones((80, 80))).repeat(2, 0), row_upper=0
+    )
     result = exactlp.solve(model)
     assert (result.status, len(result.stats.stages), result.stats.iterations) == ("optimal", 1, 0)
 
