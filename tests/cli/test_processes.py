@@ -115,7 +115,7 @@ def test_waiting():
 @pytest.mark.parametrize(
     "place",
     [
-        "exactlp.drivers.highs._Run._report",
+        "exactlp.drivers.highs_instance.Pulse.__call__",
         pytest.param("exactlp.linalg.lifting._Lifting._lift", marks=needs_kernels),
     ],
 )
@@ -136,7 +136,7 @@ def test_ctrl_c_while_highs_or_a_kernel_runs(place, slow_model, monkeypatch):
 
 
 def test_a_closed_pipe_ends_quietly():
-    with start("generate", "klee-minty", 200) as process:
+    with start("generate", "klee-minty", 25, "--to", "lp") as process:
         process.stdout.close()
         assert (process.stderr.read(), process.wait(60)) == (b"", 141)
 
