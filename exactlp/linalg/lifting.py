@@ -28,6 +28,7 @@ from exactlp.linalg.digits import (
     split_digits,
 )
 from exactlp.linalg.reconstruction import reconstruct
+from exactlp.linalg.substitution import spell_solution
 from exactlp.model.matrix import Matrix
 from exactlp.model.types import Array, Integer
 from exactlp.model.vector import Vector, common_denominator, narrow, object_array
@@ -80,6 +81,7 @@ class ModularSystem:
             return [part[kept] for part in parts]
 
         self._lower, self._upper = in_pivot_order(*lower), in_pivot_order(*upper)
+        self._terms = in_pivot_order(matrix.rows, matrix.columns, values)
         owners, powers, digits = split_digits(values, self._prime)
         self._digits = in_pivot_order(matrix.rows[owners], matrix.columns[owners], powers, digits)
         self.work = len(digits) + lower.shape[1] + upper.shape[1] + 8 * size
@@ -119,10 +121,11 @@ class _Lifting:
         self._prime = system._prime
         self._width = width = size + 1 + _SUMS
         equations, unknowns, powers, digits = system._digits
-        first, second = system._lower, system._upper
+        first, second, self._terms = system._lower, system._upper, system._terms
         if transposed:
             equations, unknowns = unknowns, equations
-            first, second = [second[1], second[0], second[2]], [first[1], first[0], first[2]]
+            first, second, self._terms = map(_transposed, (second, first, self._terms))
+        self._side = Vector(side).spread(support, size).numerators
         self._triangles = Rows(size, *first), Rows(size, *second)
 
         owners, side_powers, side_digits = split_digits(side, self._prime)
@@ -156,7 +159,8 @@ class _Lifting:
         expansion = _Expansion(self, denominator, attempt)
         table = expansion.more(max(expected_bits, denominator.bit_length()) // DIGIT_BITS + lag + 4)
         if expansion.ended:
-            return join_digits(table[:, :size], self._prime)
+            digits = table[:, :size]
+            return spell_solution(digits, self._prime, self._terms, self._side, denominator)
         # From here on only the sums are kept, and a sample of the entries that go on.
         going_on = table[-1, :size].nonzero()[0]
         sample = going_on[:: max(len(going_on) // _SAMPLE, 1)]
@@ -243,6 +247,11 @@ class _Expansion:
                 return table[lag : max(end, lag)]
         self._recent = table[count:].copy()
         return table[lag:]
+
+
+def _transposed(triplets: list[Array]) -> list[Array]:
+    rows, columns, values = triplets
+    return [columns, rows, values]
 
 
 def _random_sums(size: int, attempt: int) -> Rows:

@@ -158,3 +158,32 @@ def test_digits_join_to_the_integers_that_they_came_from():
         digits = digits_of(value, PRIME)
         table[: len(digits), column] = digits
     assert join_digits(table, PRIME).tolist() == values
+
+
+@needs_kernels
+@pytest.mark.parametrize("transposed", [False, True])
+def test_most_of_a_long_sparse_solution_comes_by_substitution(transposed, monkeypatch):
+    from exactlp.linalg import substitution
+
+    noise, size, joined, join = random.Random(0), 300, [], substitution.join_digits
+    rows = [
+        {(k + step) % size: ENTRIES["decimals"](noise) for step in (0, 1, noise.randint(2, 9))}
+        for k in range(size)
+    ]
+    matrix = Matrix.from_rows(rows, size)
+    system, side = (
+        modular(matrix, no_poll),
+        Vector.from_rationals([mpq(k % 3) for k in range(size)]),
+    )
+    monkeypatch.setattr(
+        substitution,
+        "join_digits",
+        lambda table, p: joined.append(table.shape[1]) or join(table, p),
+    )
+    solution, part = (
+        system.solve(side, transposed),
+        matrix.part(system.pivot_rows, system.pivot_columns),
+    )
+    product = part.transposed_times(solution) if transposed else part.times(solution)
+    assert product.rationals() == side.rationals()
+    assert 0 < sum(joined) < size / 3

@@ -67,7 +67,7 @@ def test_a_faulty_oracle_only_costs_time(fault, monkeypatch):
 
 
 @needs_kernels
-@pytest.mark.parametrize("kernel", ["join_digits", "factor"])
+@pytest.mark.parametrize("kernel", ["join_digits", "spell_solution", "factor"])
 def test_a_wrong_digit_from_a_kernel_proves_nothing(kernel, monkeypatch):
     from exactlp.linalg import lifting
 
