@@ -23,13 +23,13 @@ _DIGITS_PER_TERM = 24  # an equation pays if the numbers have so many digits for
 def spell_solution(
     digits: Array, prime: int, terms: list[Array], side: Array, factor: Integer
 ) -> Array:
-    """The x with Mx = factor·side. `terms` has the equations, unknowns and values of M's entries."""
+    """The x with Mx = factor·side. `terms` holds the rows, columns and values of M."""
     length, size = digits.shape
     if length < _LEAST_DIGITS:
         return join_digits(digits, prime)
     equations, unknowns, values = terms
     short = np.bincount(equations, minlength=size) <= length // _DIGITS_PER_TERM
-    nonzero = digits.any(axis=0)
+    nonzero = np.asarray(digits.any(axis=0))
     used = (short[equations] & nonzero[unknowns]).nonzero()[0]
     equations, unknowns, values = equations[used], unknowns[used], values[used]
     members = _grouped(equations, unknowns, size)
