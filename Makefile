@@ -1,8 +1,9 @@
 # Each target makes its own environment in .venv, with the kernels compiled in place.
 PYTHON ?= python3
 BIN = .venv/bin
-BUILD_INPUTS = setup.cfg setup.py pyproject.toml exactlp/linalg/markowitz.py exactlp/linalg/sparse.py \
-	$(wildcard exactlp/*/*.pyx exactlp/*/*.pxd exactlp/*/*.h)
+BUILD_INPUTS = setup.cfg setup.py build_kernels.py pyproject.toml exactlp/formats/lp_tokens.py \
+	exactlp/formats/lp_expressions.py $(wildcard exactlp/*/*.pyx exactlp/*/*.pxd exactlp/*/*.h \
+	exactlp/kernels/*.py exactlp/kernels/types/*)
 
 .PHONY: demo test lint clean
 

@@ -1,33 +1,57 @@
-"""The compiled kernels. Each is optional: without it exactlp runs the same logic in Python."""
+"""The compiled kernels. Each is optional: without it exactlp runs the same logic in Python.
+
+EXACTLP_BOUNDS_CHECKS=1 checks every index, and EXACTLP_NO_INT128=1 builds as compilers without
+128-bit integers do.
+"""
 
 import os
+import sys
+from glob import glob
+from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 
-CHECKED = os.environ.get("EXACTLP_BOUNDS_CHECKS") == "1"
-KERNELS = [
-    "linalg/_modular_lu.pyx",
-    "linalg/_lifting.pyx",
-    "linalg/markowitz.py",
-    "linalg/sparse.py",
-    "formats/_tokens.pyx",
-    "formats/lp_tokens.py",
-    "formats/lp_expressions.py",
+sys.path.insert(0, os.path.dirname(os.path.abspath(__file__)))
+from build_kernels import SCALAR_TYPES, write_instance
+
+SWITCHES = [
+    name for name in ("EXACTLP_BOUNDS_CHECKS", "EXACTLP_NO_INT128") if os.environ.get(name) == "1"
 ]
+CHECKED = "EXACTLP_BOUNDS_CHECKS" in SWITCHES
+BUILD = Path("build", "checked" if CHECKED else "cython")
+COMPILED_AS_WRITTEN = [
+    Path("exactlp/formats", name) for name in ("lp_tokens.py", "lp_expressions.py")
+]
+HEADERS = glob("exactlp/**/*.h", recursive=True)
+# Double-double arithmetic rests on each operation being rounded by itself.
+FLAGS = ["/fp:strict"] if os.name == "nt" else ["-O2", "-g0", "-ffp-contract=off"]
+
+
+def extension(name: str, source: str, **options: str) -> Extension:
+    return Extension(
+        name,
+        [source],
+        include_dirs=sorted({os.path.dirname(header) for header in HEADERS}),
+        depends=HEADERS,
+        define_macros=[(switch, "1") for switch in SWITCHES],
+        extra_compile_args=FLAGS + ["-std=c++14"] * (bool(options) and os.name != "nt"),
+        **options,
+    )
+
 
 extensions = cythonize(
     [
-        Extension(
-            "exactlp." + os.path.splitext(path)[0].replace("/", "."),
-            [f"exactlp/{path}"],
-            include_dirs=["exactlp/linalg"],
-            depends=["exactlp/linalg/modular.h", "exactlp/linalg/words.h"],
-            extra_compile_args=[] if os.name == "nt" else ["-O2", "-g0"],
-        )
-        for path in KERNELS
+        *(
+            extension(f"exactlp.kernels._{name}", str(write_instance(name, BUILD)), language="c++")
+            for name in SCALAR_TYPES
+        ),
+        *(
+            extension(".".join(path.with_suffix("").parts), str(path))
+            for path in [*sorted(Path("exactlp").glob("*/*.pyx")), *COMPILED_AS_WRITTEN]
+        ),
     ],
-    build_dir="build/checked" if CHECKED else "build/cython",
+    build_dir=str(BUILD),
     compiler_directives={
         "language_level": 3,
         "boundscheck": CHECKED,
@@ -36,7 +60,7 @@ extensions = cythonize(
         "cdivision": True,
     },
 )
-for extension in extensions:
-    extension.optional = True
+for each in extensions:
+    each.optional = True
 
-setup(ext_modules=extensions)
+setup(ext_modules=extensions, options={"build_ext": {"parallel": os.cpu_count()}})

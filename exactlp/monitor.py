@@ -16,7 +16,11 @@ _SECONDS_BETWEEN_REPORTS = 0.1
 
 @dataclass
 class Stage:
-    """One step of a solve. `outcome` is None while it runs."""
+    """One step of a solve. `outcome` is None while it runs.
+
+    `remark` says why the stage ended as it did, or what it worked on. `objective` and `violation`
+    are estimates for a progress display, which only a running stage may have.
+    """
 
     name: str
     bits: int | None = None
@@ -26,6 +30,9 @@ class Stage:
     workers: int = 1
     primal_violation: Fraction | None = None
     dual_violation: Fraction | None = None
+    remark: str | None = None
+    objective: float | None = None
+    violation: float | None = None
 
     def __repr__(self) -> str:
         # The violations are left out: they may be too long for CPython to print.
@@ -52,6 +59,7 @@ class Monitor:
         self.iterations = 0
         self.cores = 1  # that helper threads may fill
         self.stages: list[Stage] = []
+        self.gauge: Callable[[], tuple[float | None, float | None]] | None = None
         self._deadline = math.inf if time_limit is None else self.started + time_limit
         self._iteration_limit = math.inf if iteration_limit is None else iteration_limit
         self._progress = progress
@@ -115,4 +123,8 @@ class Monitor:
         stage.iterations = self.iterations - self._iterations_before_stage
         self._next_report = now + _SECONDS_BETWEEN_REPORTS
         if self._progress is not None:
-            self._caller.run(self._progress, replace(stage))
+            running = self.gauge is not None and stage.outcome is None
+            objective, violation = self.gauge() if self.gauge and running else (None, None)
+            self._caller.run(
+                self._progress, replace(stage, objective=objective, violation=violation)
+            )

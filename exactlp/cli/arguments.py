@@ -30,12 +30,12 @@ _FLAGS: dict[str, dict[str, Any]] = {
     },
     "--field": {
         "metavar": "F",
-        "help": "mpq, fraction, mpf, mpfr or float; implies --method simplex",
+        "help": "mpq, fraction, float, double-double, wide, mpf or mpfr; implies --method simplex",
     },
     "--bits": {
         "type": int,
         "metavar": "N",
-        "help": "the precision of mpf or mpfr, or of the first round",
+        "help": "the precision of wide, mpf or mpfr, or of the first round",
     },
     "--start-bits": {
         "type": int,

@@ -82,4 +82,4 @@ class Options:
         elif self.method == "refine" and (self.field or self.bits or self.max_bits):
             raise InputError("the method refine works in doubles, and takes no field or bits")
         elif self.field is not None:
-            require_choice("the field of the method escalate", self.field, ("mpfr", "mpf"))
+            require_choice("the field of the method escalate", self.field, ("wide", "mpfr", "mpf"))

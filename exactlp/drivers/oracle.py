@@ -23,7 +23,6 @@ from exactlp.monitor import Monitor
 # tiny beside the others does no harm, whereas scaling it up would make those huge.
 _PLAIN_ENTRIES = (1e-9, 1e-3, 1e9)
 _PLAIN_SIDES = (0, 1e-3, 1e15)
-_DOUBLE_RANGE = 1022
 
 
 class FloatProblem(NamedTuple):
@@ -75,13 +74,9 @@ class Rounding:
         ranges = _PLAIN_ENTRIES, _PLAIN_SIDES, _PLAIN_SIDES, _PLAIN_SIDES
         plain = list(map(_plain_doubles, parts, ranges, (0, 0, -np.inf, np.inf)))
         doubles = [part for part in plain if part is not None]
-        self.within_doubles = self._plain = len(doubles) == len(parts)
+        self._plain = len(doubles) == len(parts)
         if not self._plain:
-            splits = entries, cost, lower, upper = [split_pooled(part) for part in parts]
-            exponents = np.concatenate([split.nonzero_exponents() for split in splits])
-            # A tiny cost or bound rounds to zero, and refinement brings it back. An entry is lost.
-            least = entries.nonzero_exponents().min(initial=0)
-            self.within_doubles = max(exponents.max(initial=0), -least) < _DOUBLE_RANGE
+            entries, cost, lower, upper = map(split_pooled, parts)
             shifts = self.shifts
             doubles = [
                 entries.shifted(shifts.entries).doubles(),

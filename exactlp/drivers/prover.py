@@ -60,6 +60,11 @@ class Prover:
         self.states = old.states
         return old
 
+    def basis_is_regular(self) -> bool:
+        """If it is not, it is repaired."""
+        given = self.states
+        return given is None or np.array_equal(given == BASIC, self.solution().system.basic)
+
     def prove(self, claim: Claim, rational: bool = False) -> Answer | None:
         """With `rational`, the compiled kernels take no part."""
         self.states = claim.states
@@ -101,7 +106,7 @@ class Prover:
 
     def record(self, stage: Stage, answer: Answer | None) -> Answer | None:
         """Note how a stage ended: proved, or with the latest basis's exact violations."""
-        measured = answer or self.approximate()
+        measured = answer or self.solution()
         stage.outcome = "not proved" if answer is None else str(answer.status)
         stage.primal_violation = optional_fraction(measured.primal_violation)
         stage.dual_violation = optional_fraction(measured.dual_violation)

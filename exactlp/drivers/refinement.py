@@ -27,20 +27,25 @@ class Refinement:
         self._believed = Status.APPROXIMATE
 
     def run(self) -> Answer | None:
-        prover = self._prover
+        """Two stages: the oracle alone, and then refinement."""
         with self._monitor.stage("oracle", DOUBLE_BITS) as stage:
-            if answer := prover.record(stage, self._guess()):
+            if answer := self._prover.record(stage, self._guess()):
                 return answer
         with self._monitor.stage("refinement", DOUBLE_BITS) as stage:
             answer = self._refine() if self._believed is Status.OPTIMAL else None
             if answer is None and self._believed is not Status.OPTIMAL:
                 answer = self._settle()
-            return prover.record(stage, answer)
+            return self._prover.record(stage, answer)
 
-    def _guess(self) -> Answer | None:
+    def first_claim(self) -> Claim | None:
+        """What the oracle makes of the problem, from the prover's basis."""
         guess = consult(self._oracle, self._rounding.doubles, self._prover.states, self._monitor)
         self._accept(guess and guess.claim)
-        return None if guess is None else self._prover.prove(guess.claim)
+        return guess and guess.claim
+
+    def _guess(self) -> Answer | None:
+        claim = self.first_claim()
+        return claim and self._prover.prove(claim)
 
     def _accept(self, claim: Claim | None) -> None:
         if claim is not None:

@@ -37,8 +37,8 @@ def solve(
     """Solve a model, or the model in a file, exactly.
 
     method           "auto", "refine", "escalate" or "simplex"; a `field` alone implies "simplex"
-    field            "mpq", "fraction", "mpf", "mpfr", "float" or a `Field`
-    bits             the precision of mpf or mpfr; for escalation, of the first round
+    field            "mpq", "fraction", "float", "double-double", "wide", "mpf", "mpfr" or a `Field`
+    bits             the precision of wide, mpf or mpfr; for escalation, of the first round
     workers          processes that price; by default they start only where they pay
     time_limit       seconds; at this, at `iteration_limit` or at Ctrl-C the status is "limit"
     basis            a `Basis` or a basis file to start from

@@ -8,9 +8,8 @@ from contextlib import contextmanager
 from dataclasses import fields
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from exactlp.drivers.options import Options
+from exactlp.drivers.pivoting import Pivoter
 from exactlp.drivers.prover import Prover
 from exactlp.drivers.strategy import run
 from exactlp.errors import InputError, quote
@@ -41,7 +40,7 @@ class Resolver:
         self._latest: Result | None = None
         self._optimum: Result | None = None  # the latest that was optimal
         self._prover: Prover | None = None  # the latest; it hands on what it has computed
-        self._likely_to_hold = False
+        self._pivoter = Pivoter(options)
 
     @contextmanager
     def monitored(self) -> Iterator[Monitor]:
@@ -56,20 +55,13 @@ class Resolver:
             yield Monitor(*limits, self._progress or None)
 
     def solve(self, problem: Problem, monitor: Monitor, start: Array | None = None) -> Result:
-        """The old basis is tested at once if it held last time, or if the oracle was no help."""
         if start is None:
             start = self._carried_basis(problem)
-        unchanged = self._optimum is not None and self._optimum._problem is problem
-        test_first = start is not None and (self._likely_to_hold or unchanged)
+        again = self._latest is not None and self._latest.certificate is not None
         self._prover = prover = Prover(problem, monitor, start, self._prover)
-        self._latest = result = run(prover, self._options, test_first)
+        self._latest = result = run(prover, self._options, self._pivoter, again)
         if result.status is Status.OPTIMAL:
             self._optimum = result
-            states = result._answer.states
-            held = start is not None and states is not None and np.array_equal(start, states)
-            self._likely_to_hold = held or result.stats.stages[-1].name != "oracle"
-        elif result.status is Status.LIMIT:
-            self._likely_to_hold = False
         return result
 
     def _carried_basis(self, problem: Problem) -> Array | None:
@@ -90,7 +82,7 @@ class Resolver:
     def close(self) -> None:
         """Let go of everything. A later solve starts from nothing."""
         self._latest = self._optimum = self._prover = None
-        self._likely_to_hold = False
+        self._pivoter.close()
 
 
 class Solver:

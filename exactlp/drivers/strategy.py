@@ -1,30 +1,58 @@
-"""The choice of stages, and what happens at a limit."""
+"""The choice of stages, and what happens at a limit.
+
+Each stage starts from the latest basis, and gives way when it stops gaining. For "auto":
+
+1. After an edit, our simplex goes on in the precision that was last enough.
+2. Otherwise HiGHS finds a basis in doubles, unless the data are beyond it.
+3. Our simplex mends that basis in double-double, and then in as many bits as its condition needs.
+4. Exact pivots end what no precision does.
+"""
 
 from __future__ import annotations
 
 import time
+from contextlib import closing
 
+from exactlp.drivers.escalation import escalate, run_simplex
 from exactlp.drivers.options import Options
-from exactlp.drivers.oracle import Rounding, default_oracle
+from exactlp.drivers.oracle import Oracle, Rounding, default_oracle
+from exactlp.drivers.pivoting import Pivoter
 from exactlp.drivers.prover import Prover
 from exactlp.drivers.refinement import Refinement
 from exactlp.errors import InputError
-from exactlp.fields.builtin import DOUBLE_BITS, MpqField, choose_field
+from exactlp.fields.builtin import (
+    DEFAULT_WIDE_BITS,
+    DOUBLE_BITS,
+    DOUBLE_DOUBLE_BITS,
+    MpqField,
+    choose_field,
+)
+from exactlp.kernels.instances import is_compiled
+from exactlp.kernels.thresholds import DENSE_SHARE, LEAST_SIFTED, TALL
+from exactlp.linalg.scaling import exponent_spread, within_doubles
 from exactlp.model.basis import slack_states
-from exactlp.model.claim import Claim
+from exactlp.model.problem import Problem
 from exactlp.model.result import Answer, Result, Stats, Status
 from exactlp.model.vector import Vector
 from exactlp.monitor import Stopped
 from exactlp.parallel.worker import available_cores
 
+# After a longer run of HiGHS, a look in double-double costs little, and may spare an exact test.
+_SECONDS_WORTH_A_LOOK = 0.5
+_FEW_ENTRIES = 2000  # up to here HiGHS is quick even where it fails
 
-def run(prover: Prover, options: Options, test_first: bool = False) -> Result:
-    """With `test_first` the prover's basis gets the exact test before any solver sees it."""
+
+def run(
+    prover: Prover, options: Options, pivoter: Pivoter | None = None, edited: bool = False
+) -> Result:
+    """`edited` says that the prover's basis is that of a proof for a problem much like this."""
+    if pivoter is None:
+        with closing(Pivoter(options)) as pivoter:
+            return run(prover, options, pivoter)
     monitor, problem, stopped = prover.monitor, prover.problem, None
     monitor.cores = min(options.workers or 2, available_cores())
     try:
-        answer = _test_basis(prover) if test_first else None
-        answer = answer or _run_stages(prover, options) or prover.approximate()
+        answer = _run_stages(prover, pivoter, options, edited) or prover.approximate()
     except (Stopped, KeyboardInterrupt) as stop:
         stopped = str(stop) if isinstance(stop, Stopped) else "interrupted"
         states = slack_states(problem) if prover.states is None else prover.states.copy()
@@ -35,33 +63,65 @@ def run(prover: Prover, options: Options, test_first: bool = False) -> Result:
     )
 
 
-def _test_basis(prover: Prover) -> Answer | None:
-    with prover.monitor.stage("last basis") as stage:
-        answer = prover.prove(Claim(Status.OPTIMAL, prover.solution().states))
-        return answer and prover.record(stage, answer)
-
-
-def _run_stages(prover: Prover, options: Options) -> Answer | None:
+def _run_stages(prover: Prover, pivoter: Pivoter, options: Options, edited: bool) -> Answer | None:
     problem, method = prover.problem, options.method
     if problem.bounds_cross:
         with prover.monitor.stage("bounds") as stage:
             prover.states = slack_states(problem)
             return prover.record(stage, prover.infeasible(Vector.zeros(problem.row_count)))
-    beyond_doubles = False
-    if method in ("auto", "refine") and len(problem.matrix.entries):
-        rounding, oracle = Rounding(problem), default_oracle()
-        if method == "refine" and oracle is None:
-            raise InputError("the method refine needs the package highspy")
-        if oracle is not None and (rounding.within_doubles or method == "refine"):
-            answer = Refinement(prover, rounding, oracle).run()
-            if answer is not None or method == "refine":
-                return answer
-        beyond_doubles = oracle is not None or not rounding.within_doubles
-
-    from exactlp.drivers.escalation import bits_for_data, escalate, run_simplex
-
     if method == "simplex":
-        return run_simplex(prover, choose_field(options.field, options.bits), options, "simplex")
-    if method != "escalate" and not len(problem.matrix.entries):
-        return run_simplex(prover, MpqField(), options, "exact pivots")
-    return escalate(prover, options, bits_for_data(problem) if beyond_doubles else DOUBLE_BITS)
+        return run_simplex(prover, pivoter, choose_field(options.field, options.bits), "simplex")
+    if method == "escalate":
+        bits = pivoter.enough_bits or options.bits or DOUBLE_BITS
+        return escalate(prover, pivoter, options, bits)
+    if not len(problem.matrix.entries):
+        return run_simplex(prover, pivoter, MpqField(), "exact pivots")
+    if method == "auto":
+        return _auto(prover, pivoter, options, edited)
+    if (oracle := default_oracle()) is None:
+        raise InputError("the method refine needs the package highspy")
+    return Refinement(prover, Rounding(problem), oracle).run()
+
+
+def _auto(prover: Prover, pivoter: Pivoter, options: Options, edited: bool) -> Answer | None:
+    problem, fast = prover.problem, is_compiled("double_double")
+    if not within_doubles(problem):
+        bits = DEFAULT_WIDE_BITS
+    elif edited and fast:
+        return escalate(prover, pivoter, options, pivoter.enough_bits or DOUBLE_BITS)
+    elif fast and _defeats_highs(problem):
+        bits = DOUBLE_DOUBLE_BITS
+    elif (oracle := default_oracle()) is None:
+        bits = DOUBLE_BITS
+    elif answer := _ask_highs(prover, oracle, fast):
+        return answer
+    else:
+        bits = DOUBLE_DOUBLE_BITS
+    return escalate(prover, pivoter, options, options.bits or bits)
+
+
+def _defeats_highs(problem: Problem) -> bool:
+    """Dense, and either tall or with entries too far apart to be added in doubles."""
+    rows, entries = problem.row_count, len(problem.matrix.entries)
+    if entries < max(DENSE_SHARE * rows * problem.variable_count, _FEW_ENTRIES):
+        return False
+    tall = rows >= max(TALL * problem.variable_count, LEAST_SIFTED)
+    return tall or exponent_spread(problem.matrix) > DOUBLE_BITS
+
+
+def _ask_highs(prover: Prover, oracle: Oracle, fast: bool) -> Answer | None:
+    refinement = Refinement(prover, Rounding(prover.problem), oracle)
+    if not fast:  # refinement is then the cheapest way to mend a basis
+        return refinement.run()
+    with prover.monitor.stage("oracle", DOUBLE_BITS) as stage:
+        started = time.perf_counter()
+        claim = refinement.first_claim()
+        if claim is None or claim.status is Status.APPROXIMATE:
+            stage.remark = "HiGHS has stopped gaining"
+        elif claim.status is Status.OPTIMAL and (
+            time.perf_counter() - started > _SECONDS_WORTH_A_LOOK
+        ):
+            stage.remark = "the exact test waits for a look in double-double"
+        elif answer := prover.prove(claim):
+            return prover.record(stage, answer)
+    return None

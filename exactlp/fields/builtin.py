@@ -1,20 +1,28 @@
-"""The five number types that come with exactlp."""
+"""The number types that come with exactlp."""
 
 from __future__ import annotations
 
+import math
 import numbers
+from collections.abc import Callable
 from contextlib import AbstractContextManager
 from fractions import Fraction
 from typing import Any
 
 import gmpy2
+import numpy as np
 
 from exactlp import limits
 from exactlp.errors import InputError, quote
 from exactlp.fields.field import Field
+from exactlp.fields.storage import LIMB_BITS, DoubleDoubleStorage, Storage, WideStorage
+from exactlp.kernels.instances import compiled_module, is_compiled
+from exactlp.model.pooled import Pooled
 
 DOUBLE_BITS = 53
+DOUBLE_DOUBLE_BITS = 106
 DEFAULT_BITS = 128
+DEFAULT_WIDE_BITS = 256
 _FEWEST_BITS = 16
 
 
@@ -98,8 +106,51 @@ class MpfField(Field):
         return MpfField, (self.bits,)
 
 
-_FIXED = {kind.name: kind for kind in (MpqField, FractionField, FloatField)}
-_ADJUSTABLE = {kind.name: kind for kind in (MpfField, MpfrField)}
+class CompiledField(Field):
+    """Its numbers are records in contiguous arrays. Outside the kernels each is boxed."""
+
+    def __init__(self, name: str, bits: int, storage: DoubleDoubleStorage | WideStorage) -> None:
+        self.name = name
+        self.bits = bits
+        self._records = storage
+
+    def from_fraction(self, value: Fraction) -> Any:
+        record = self._records.convert(Pooled.filled(gmpy2.mpq(value), 1), np.zeros(1, np.int64))
+        return compiled_module(self._records.scalar_type).Number.from_array(record)
+
+    def to_fraction(self, number: Any) -> Fraction:
+        record = np.zeros(1, self._records.dtype)
+        number.store(record)
+        return self._records.exact_value(record)
+
+    def _storage(self) -> Storage:
+        return self._records
+
+
+def double_double_field() -> Field:
+    if is_compiled("double_double"):
+        return CompiledField("double-double", DOUBLE_DOUBLE_BITS, DoubleDoubleStorage())
+    return MpfrField(DOUBLE_DOUBLE_BITS)
+
+
+def wide_field(bits: int = DEFAULT_WIDE_BITS) -> Field:
+    """Its limbs may hold more than `bits`, from which the tolerances follow all the same."""
+    if is_compiled("wide"):
+        return CompiledField("wide", bits, WideStorage(math.ceil(bits / LIMB_BITS)))
+    return MpfrField(bits)
+
+
+_FIXED: dict[str, Callable[[], Field]] = {
+    "mpq": MpqField,
+    "fraction": FractionField,
+    "float": FloatField,
+    "double-double": double_double_field,
+}
+_ADJUSTABLE: dict[str, Callable[..., Field]] = {
+    "wide": wide_field,
+    "mpf": MpfField,
+    "mpfr": MpfrField,
+}
 
 
 def require_bits(bits: object, label: str = "bits") -> int:
@@ -116,14 +167,14 @@ def choose_field(field: str | Field | None, bits: int | None) -> Field:
     if field is None:
         field = "mpq" if bits is None else "mpfr"
     if isinstance(field, str) and field in _ADJUSTABLE:
-        return _ADJUSTABLE[field](DEFAULT_BITS if bits is None else require_bits(bits))
+        return _ADJUSTABLE[field]() if bits is None else _ADJUSTABLE[field](require_bits(bits))
     if isinstance(field, str) and field in _FIXED:
         field = _FIXED[field]()
     if not isinstance(field, Field):
         names = ", ".join([*_FIXED, *_ADJUSTABLE])
         raise InputError(f"field must be one of {names} or a Field object, not {quote(field)}")
     if bits is not None and bits != field.bits:
-        raise InputError(f"bits applies to the fields mpf and mpfr, not to {field.name}")
+        raise InputError(f"bits applies to the fields wide, mpf and mpfr, not to {field.name}")
     if field.bits is not None:
         require_bits(field.bits, "a field's bits")
     return field

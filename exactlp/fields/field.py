@@ -7,6 +7,8 @@ from contextlib import AbstractContextManager, nullcontext
 from fractions import Fraction
 from typing import Any
 
+from exactlp.fields.storage import DoubleStorage, ObjectStorage, Storage
+
 
 class Field(ABC):
     """A number type for the simplex. Subclass it and pass an instance as `field`.
@@ -42,6 +44,9 @@ class Field(ABC):
     @property
     def one(self) -> Any:
         return self.from_fraction(Fraction(1))
+
+    def _storage(self) -> Storage:
+        return DoubleStorage() if type(self.zero) is float else ObjectStorage(self.from_fraction)
 
     def __repr__(self) -> str:
         return f"<Field {self.name}{'' if self.exact else f', {self.bits} bits'}>"

@@ -3,22 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import cache
 
 import numpy as np
 
-from exactlp.linalg.lu import Factorization
-from exactlp.linalg.markowitz import Sparse
+from exactlp.fields.arithmetic import Arithmetic
+from exactlp.fields.builtin import MpqField
 from exactlp.model.matrix import Matrix
-from exactlp.model.numbers import ONE, ZERO
-from exactlp.model.types import Array
 from exactlp.model.vector import Vector, object_array
 
 
-def sparse_columns(starts: Array, rows: Array, values: Array) -> list[Sparse]:
-    limits, indices, entries = starts.tolist(), rows.tolist(), values.tolist()
-    return [
-        dict(zip(indices[start:end], entries[start:end])) for start, end in zip(limits, limits[1:])
-    ]
+@cache
+def _rationals() -> Arithmetic:
+    return Arithmetic(MpqField())
 
 
 class RationalSystem:
@@ -27,15 +24,20 @@ class RationalSystem:
     work = 0
 
     def __init__(self, matrix: Matrix, poll: Callable[[], None]) -> None:
-        columns = sparse_columns(matrix.column_starts, matrix.rows, matrix.entries.objects())
-        self._factors = Factorization(columns, matrix.row_count, ONE, np.dtype(object), None, poll)
-        self.pivot_rows, self.pivot_columns = self._factors.slots, self._factors.kept
-        self._size = matrix.row_count
+        arithmetic, count = _rationals(), matrix.column_count
+        values = matrix.entries.objects()
+        columns = arithmetic.matrix(matrix.column_starts, matrix.rows, values, matrix.row_count)
+        every = np.arange(count, dtype=np.intp)
+        self._lu = arithmetic.kernels.LU(arithmetic.precision, columns, every, count, 0, poll)
+        self.pivot_rows, self.pivot_columns = (part[: self._lu.rank] for part in self._lu.pivots())
+        self._size = count + matrix.row_count
 
     def solve(self, side: Vector, transposed: bool) -> Vector:
         """M⁻¹b or M⁻ᵀb, with both vectors in pivot order."""
-        solve = self._factors.solve_transposed if transposed else self._factors.solve
-        slots, values = solve((self.pivot_rows, object_array(side.rationals())))
-        solution = np.full(self._size, ZERO, object)
-        solution[slots] = values
-        return Vector.from_rationals(solution[self.pivot_rows].tolist())
+        given, wanted, solve = self.pivot_rows, self.pivot_columns, self._lu.solve
+        if transposed:
+            given, wanted, solve = wanted, given, self._lu.solve_transposed
+        vector, solution = _rationals().vector(self._size), _rationals().vector(self._size)
+        vector.load(given, object_array(side.rationals()))
+        solve(vector, solution)
+        return Vector.from_rationals([solution.get(index) for index in wanted.tolist()])

@@ -7,12 +7,16 @@ from typing import NamedTuple
 import numpy as np
 from gmpy2 import mpq
 
+from exactlp.fields.storage import mantissas_and_exponents, nearest_doubles
+from exactlp.model.matrix import Matrix
 from exactlp.model.pooled import Pooled
 from exactlp.model.problem import Problem
 from exactlp.model.types import Array, Integer
 from exactlp.model.vector import Vector
 
-_LARGEST_EXPONENT = 1000
+_GEOMETRIC_PASSES = 6
+_CLEARLY_BETTER = 4  # bits for each row
+_DOUBLE_RANGE = 1022
 
 
 class Split(NamedTuple):
@@ -28,10 +32,7 @@ class Split(NamedTuple):
         return Split(self.mantissas, self.exponents + shifts)
 
     def doubles(self) -> Array:
-        """The nearest doubles, with magnitudes held between 2^-1000 and 2^1000."""
-        exponents = np.minimum(np.maximum(self.exponents, -_LARGEST_EXPONENT), _LARGEST_EXPONENT)
-        values: Array = np.ldexp(self.mantissas, exponents.astype(np.int32))
-        return values
+        return nearest_doubles(self.mantissas, self.exponents)
 
     def nonzero_exponents(self) -> Array:
         exponents: Array = self.exponents[self.mantissas != 0]
@@ -68,7 +69,7 @@ def _leading_bits(value: Integer) -> tuple[int, int]:
 
 def split_pooled(numbers: Pooled) -> Split:
     """An infinite bound becomes zero."""
-    return split_vector(numbers.pool_vector).take(numbers.codes)
+    return Split(*mantissas_and_exponents(numbers)).take(numbers.codes)
 
 
 def dyadic_vector(values: Array, shifts: Array | None = None) -> Vector:
@@ -91,6 +92,7 @@ class Shifts(NamedTuple):
     levels: Array
     costs: Array
     objective: int  # a scaled reduced cost is the true one times 2^(objective − level shift)
+    common: int = 0  # the part of the level shifts that is the same for all
 
     @classmethod
     def none(cls, problem: Problem) -> Shifts:
@@ -99,19 +101,70 @@ class Shifts(NamedTuple):
         return cls(entries, levels, costs, 0)
 
 
-def balancing_shifts(problem: Problem, passes: int = 6) -> Shifts:
+def within_doubles(problem: Problem) -> bool:
+    """A tiny cost or bound rounds to zero, and is no obstacle. A tiny entry would be lost."""
+    parts = problem.matrix.entries, problem.cost, problem.lower, problem.upper
+    exponents = [mantissas_and_exponents(part)[1] for part in parts]
+    largest = max(part.max(initial=0) for part in exponents)
+    return bool(max(largest, -exponents[0].min(initial=0)) < _DOUBLE_RANGE)
+
+
+def exponent_spread(matrix: Matrix) -> int:
+    """The bits between the smallest and the largest entry."""
+    return int(np.ptp(split_pooled(matrix.entries).exponents)) if len(matrix.entries) else 0
+
+
+def balancing_shifts(problem: Problem) -> Shifts:
     """Geometric scaling: centre each row's and column's exponents on zero, in turn.
 
-    The bounds and the costs then get one more shift each, which puts their median near 1.
+    Entries that are tiny because they do not matter, such as high powers of a small number,
+    mislead it. Then it is better just to bring each line's largest entry to 1.
     """
     matrix = problem.matrix
     exponents = split_pooled(matrix.entries).exponents - 1
     columns = np.zeros(matrix.column_count, dtype=np.int64)
-    rows = np.zeros(matrix.row_count, dtype=np.int64)
-    for turn in range(passes):
-        rows = -_centres(exponents + columns[matrix.columns], matrix.rows, matrix.row_count, False)
-        by_column = exponents + rows[matrix.rows]
-        columns = -_centres(by_column, matrix.columns, matrix.column_count, turn == passes - 1)
+    for turn in range(_GEOMETRIC_PASSES):
+        rows = _row_shifts(matrix, exponents, columns, at_largest=False)
+        columns = _column_shifts(matrix, exponents, rows, turn == _GEOMETRIC_PASSES - 1)
+    if exponent_spread(matrix) > 4 * _CLEARLY_BETTER:
+        plain_rows = _row_shifts(matrix, exponents, np.zeros_like(columns), at_largest=True)
+        plain_columns = _column_shifts(matrix, exponents, plain_rows, at_largest=True)
+        geometric, plain = (
+            _imbalance(matrix, exponents, each) for each in (columns, plain_columns)
+        )
+        if plain + _CLEARLY_BETTER < geometric:
+            rows, columns = plain_rows, plain_columns
+    return _completed(problem, rows, columns)
+
+
+def extended_shifts(problem: Problem, old: Shifts, sources: Array) -> Shifts:
+    """For an edited problem whose positions were at `sources`, or are new where that is −1."""
+    matrix, count = problem.matrix, problem.variable_count
+    exponents = split_pooled(matrix.entries).exponents - 1
+    levels = np.append(old.levels - old.common, 0)[sources]
+    rows, columns = levels[count:], -levels[:count]
+    rows = np.where(sources[count:] < 0, _row_shifts(matrix, exponents, columns, False), rows)
+    columns = np.where(sources[:count] < 0, _column_shifts(matrix, exponents, rows, True), columns)
+    return _completed(problem, rows, columns)
+
+
+def _row_shifts(matrix: Matrix, exponents: Array, columns: Array, at_largest: bool) -> Array:
+    return -_centres(exponents + columns[matrix.columns], matrix.rows, matrix.row_count, at_largest)
+
+
+def _column_shifts(matrix: Matrix, exponents: Array, rows: Array, at_largest: bool) -> Array:
+    return -_centres(exponents + rows[matrix.rows], matrix.columns, matrix.column_count, at_largest)
+
+
+def _imbalance(matrix: Matrix, exponents: Array, columns: Array) -> float:
+    """Hadamard's bound on a basis's determinant, in bits for each row, less what the column
+    shifts add to the determinant itself. The tighter it is, the better the condition."""
+    return float(-_row_shifts(matrix, exponents, columns, at_largest=True).mean() - columns.mean())
+
+
+def _completed(problem: Problem, rows: Array, columns: Array) -> Shifts:
+    """The bounds and the costs get one more shift each, which puts their median near 1."""
+    matrix = problem.matrix
     levels = np.concatenate([-columns, rows])
     bounds = [split_pooled(side).shifted(levels) for side in (problem.lower, problem.upper)]
     bound_shift = -_excess_median(np.concatenate([side.nonzero_exponents() for side in bounds]))
@@ -121,6 +174,7 @@ def balancing_shifts(problem: Problem, passes: int = 6) -> Shifts:
         levels + bound_shift,
         columns + cost_shift,
         cost_shift + bound_shift,
+        bound_shift,
     )
 
 

@@ -36,12 +36,18 @@ def carried_states(states: Array, old: Problem, new: Problem) -> Array:
     After a removal there may be too many or too few basic positions, which the solvers repair.
     """
     if new.variables is not old.variables or new.rows is not old.rows:
-        count = old.variable_count
         # The index −1 picks what is appended.
-        variables = np.append(states[:count], AT_LOWER)[new.variables.indices_in(old.variables)]
-        rows = np.append(states[count:], BASIC)[new.rows.indices_in(old.rows)]
-        states = np.concatenate([variables, rows])
+        sources, count = carried_positions(old, new), new.variable_count
+        variables = np.append(states, AT_LOWER)[sources[:count]]
+        states = np.concatenate([variables, np.append(states, BASIC)[sources[count:]]])
     return settle_states(states, new.lower.finite, new.upper.finite)
+
+
+def carried_positions(old: Problem, new: Problem) -> Array:
+    """Where each position of the edited problem was in the `old` one, or −1."""
+    rows = new.rows.indices_in(old.rows)
+    rows = np.where(rows < 0, -1, rows + old.variable_count)
+    return np.concatenate([new.variables.indices_in(old.variables), rows])
 
 
 class _States(ByName[str]):

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
+from exactlp.kernels.thresholds import LONGEST_CRASH_COLUMN
 from exactlp.model.basis import AT_LOWER, BASIC
 from exactlp.model.types import Array
 from exactlp.simplex.form import StandardForm
-
-_LONGEST_COLUMN = 10  # longer ones make the inverse dense
 
 
 def crash_states(form: StandardForm) -> Array:
@@ -18,22 +17,26 @@ def crash_states(form: StandardForm) -> Array:
     pivot only on a large entry in a row that no earlier one touches.
     """
     count, bounds = form.variable_count, form.bounds
+    doubles = form.arithmetic.precision.nearest_doubles
     states = np.full(form.size, BASIC, dtype=np.int8)
     states[:count] = AT_LOWER
-    fixed = bounds.has_lower & bounds.has_upper & (bounds.lower == bounds.upper)
+    fixed = bounds.has_lower & bounds.has_upper & (doubles(bounds.lower) == doubles(bounds.upper))
     open_rows = set(fixed[count:].nonzero()[0].tolist())
     sides = bounds.has_lower[:count].astype(int) + bounds.has_upper[:count]
     lengths = np.diff(form.starts[: count + 1])
     order = np.lexsort((lengths, sides))
-    usable = ~fixed[:count] & ~form.cost[:count].astype(bool) & (lengths <= _LONGEST_COLUMN)
-    half = form.arithmetic.ratio(1, 2)
+    usable = ~fixed[:count] & (doubles(form.cost[:count]) == 0) & (lengths <= LONGEST_CRASH_COLUMN)
+    if not (open_rows and usable.any()):
+        return states
+    starts, rows = form.starts.tolist(), form.rows.tolist()
+    sizes = np.abs(doubles(form.values)).tolist()
     for position in order[usable[order]].tolist():
-        column = form.columns[position]
-        rows = [row for row in column if row in open_rows]
-        if not rows:
+        entries = range(starts[position], starts[position + 1])
+        eligible = [entry for entry in entries if rows[entry] in open_rows]
+        if not eligible:
             continue
-        row = max(rows, key=lambda row: abs(column[row]))
-        if abs(column[row]) >= half * max(map(abs, column.values())):
-            states[position], states[count + row] = BASIC, AT_LOWER
-            open_rows.difference_update(rows)
+        pivot = max(eligible, key=sizes.__getitem__)
+        if 2 * sizes[pivot] >= max(sizes[entries.start : entries.stop]):
+            states[position], states[count + rows[pivot]] = BASIC, AT_LOWER
+            open_rows.difference_update(rows[entries.start : entries.stop])
     return states

@@ -2,142 +2,170 @@
 
 from __future__ import annotations
 
-from typing import Any
+from fractions import Fraction
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from exactlp.linalg.lines import Packed
-from exactlp.model.basis import AT_LOWER, AT_UPPER, BASIC
-from exactlp.simplex.arithmetic import ROUGH_LIMIT
-from exactlp.simplex.columns import Columns
+from exactlp.kernels.thresholds import (
+    FRESH_AGREEMENT,
+    MOST_CORRECTIONS,
+    NEGLIGIBLE,
+    STILL_ATTRACTIVE,
+)
+from exactlp.model.basis import AT_LOWER, AT_UPPER
 from exactlp.simplex.edge_weights import EdgeWeights
-from exactlp.simplex.factors import Column
-from exactlp.simplex.ratio import DualStep, choose_step, merge, shortlist
+from exactlp.simplex.factors import Wear
+from exactlp.simplex.pricing import DualStep
 from exactlp.simplex.stalling import StallGuard
 from exactlp.simplex.vertex import Vertex
 
-_STILL_ATTRACTIVE = 0.5  # the share of its first merit that keeps a row among the candidates
+if TYPE_CHECKING:
+    from exactlp.kernels.scalar import Number
+    from exactlp.kernels.work_vector import WorkVector
 
 
 class DualPhase:
     """Pivots until the vertex is feasible, keeping it dual feasible for its own, shifted costs."""
 
-    def __init__(
-        self, vertex: Vertex, weights: EdgeWeights, guard: StallGuard, candidates: int
-    ) -> None:
+    def __init__(self, vertex: Vertex, weights: EdgeWeights, candidates: int) -> None:
+        form, arithmetic = vertex.form, vertex.arithmetic
         self._vertex = vertex
         self._weights = weights
-        self._guard = guard
-        self._candidates = candidates
-        self._blocked: dict[int, int] | None = None
+        self._column = arithmetic.vector(form.size)
+        count = min(candidates, max(form.row_count, 1))
+        self._row_vectors = [arithmetic.vector(form.row_count) for _ in range(count)]
+        self._taken = np.zeros(form.size, dtype=bool)
+        self._negligible = arithmetic.epsilon_to(NEGLIGIBLE)
+        self._fresh_agreement = arithmetic.field.from_fraction(Fraction(FRESH_AGREEMENT))
 
-    def run(self) -> dict[int, int] | None:
+    def run(self, guard: StallGuard) -> dict[int, int] | None:
         """None at a feasible vertex, or the witness of infeasibility."""
-        vertex = self._vertex
+        vertex, factors = self._vertex, self._vertex.factors
+        self._guard = guard
+        self._witness: dict[int, int] | None = None
         self._restore_dual_feasibility()
-        while self._blocked is None:
-            vertex.pricing.reconsider()
-            if vertex.factors.worn:
+        while self._witness is None:
+            vertex.pricing.reconsider(vertex.moves)
+            if factors.wear is Wear.INACCURATE:
+                guard.count_trouble(vertex.objective())
+            if factors.wear:
                 self._refactor()
-            if self._guard.wants_perturbation():
-                self._perturb_costs()
+            if guard.wants_perturbation():
+                vertex.perturb_costs()
             rows = self._choose_rows()
             if rows:
-                vertex.pricing.tell(Columns.price, rows)
+                vertex.pricing.price(rows)
                 self._minor_iterations(rows)
-            elif vertex.arithmetic.exact or vertex.factors.fresh:
+            elif factors.trusted:
                 return None
             else:
                 self._refactor()
-        return self._blocked
+        return self._witness
 
-    def _merit(self, position: int) -> float:
-        return float(self._vertex.violations[position] ** 2 / self._weights.values[position])
-
-    def _choose_rows(self) -> dict[int, Packed]:
-        """CHUZR and BTRAN: the rows with the largest infeasibility² / weight."""
-        vertex = self._vertex
-        broken = vertex.violations.nonzero()[0]
-        if self._guard.bland:
-            return {position: vertex.factors.row(position) for position in broken[:1].tolist()}
-        merits = vertex.violations[broken] ** 2 / self._weights.values[broken]
-        rows: dict[int, Packed] = {}
-        known: dict[int, Packed] = {}
-        while len(rows) < min(self._candidates, len(broken)):
-            best = int(merits.argmax())
-            position = int(broken[best])
-            row = known.get(position) or vertex.factors.row(position)
-            if self._weights.correct(position, row):
-                rows[position], merits[best] = row, -1
-            else:
-                known[position], merits[best] = row, self._merit(position)
+    def _choose_rows(self) -> dict[int, WorkVector]:
+        """CHUZR and BTRAN: the rows of B⁻¹ with the largest infeasibility² / weight."""
+        vertex, weights, bland = self._vertex, self._weights.kernel, self._guard.bland
+        rows: dict[int, WorkVector] = {}
+        corrections = 0
+        while len(rows) < (1 if bland else len(self._row_vectors)):
+            leaving = weights.choose(vertex.primal, self._taken, bland)
+            if leaving < 0:
+                break
+            row = self._row_vectors[len(rows)]
+            vertex.factors.lu.row(leaving, row)
+            corrections += 1
+            if weights.correct(leaving, row) or bland or corrections > MOST_CORRECTIONS:
+                rows[leaving] = row
+                self._taken[leaving] = True
+        for leaving in rows:
+            self._taken[leaving] = False
         return rows
 
-    def _minor_iterations(self, rows: dict[int, Packed]) -> None:
-        least = {position: _STILL_ATTRACTIVE * self._merit(position) for position in rows}
+    def _minor_iterations(self, rows: dict[int, WorkVector]) -> None:
+        """Pivot on the best of the priced rows, for as long as one of them is attractive."""
+        if len(rows) == 1:
+            self._pivot(next(iter(rows)), rows)
+            return
+        least = {leaving: STILL_ATTRACTIVE * self._merit(leaving) for leaving in rows}
         while rows and self._pivot(max(rows, key=self._merit), rows):
-            if self._vertex.factors.worn or self._guard.bland:
+            if self._vertex.factors.wear or self._guard.bland:
                 return
-            for position in [
-                position for position in rows if self._merit(position) <= least[position]
-            ]:
-                del rows[position]
+            for other in [other for other in rows if not self._merit(other) > least[other]]:
+                del rows[other]
 
-    def _pivot(self, leaving: int, rows: dict[int, Packed]) -> bool:
+    def _merit(self, position: int) -> float:
+        return self._weights.kernel.merit(self._vertex.primal, position)
+
+    def _pivot(self, leaving: int, rows: dict[int, WorkVector]) -> bool:
         """One minor iteration. False if it could not be made, which ends the major one."""
-        vertex, factors, arithmetic = self._vertex, self._vertex.factors, self._vertex.arithmetic
-        above = vertex.is_above(leaving)
+        vertex, column = self._vertex, self._column
+        above = vertex.primal.is_above(leaving)
         step = self._ratio_test(leaving, above)
-        column = None if step is None else factors.column(step.entering)
-        if step is None or column is None or not self._agree(column, leaving, above, step):
-            if not (arithmetic.exact or factors.fresh):
-                self._refactor()
-            elif step is None:
-                self._blocked = {leaving: -1 if above else 1}
-            else:
-                self._guard.count_trouble()
-                vertex.violations[leaving] = 1 / ROUGH_LIMIT  # other rows go first
+        if step is None:
+            self._conclude_infeasible(leaving, above)
             return False
-
-        self._guard.count_pivot(step.step * step.size > arithmetic.negligible)
-        pivot, row = factors.pivot_of(column, leaving), rows.pop(leaving)
-        dual_step = step.step if above else -step.step
-        if step.step < arithmetic.zero:  # shift the entering cost, so as not to step backwards
-            vertex.cost[step.entering] -= dual_step * pivot
-            dual_step = arithmetic.zero
-        entries = {other: factors.pivot_of(column, other) for other in rows}
-        multiples = {other: -entry / pivot for other, entry in entries.items() if entry}
-        vertex.announce(column, leaving, above, dual_step, step.flips, multiples)
-        self._weights.update(factors, column, leaving, row)
-        for other, multiple in multiples.items():
-            rows[other] = arithmetic.add_multiple(rows[other], multiple, row, vertex.form.row_count)
-            self._weights.correct(other, rows[other])
+        # The workers update their reduced costs while the solves below run here.
+        length = max(step.length, vertex.arithmetic.zero)
+        dual_step = length if above else -length
+        vertex.dual_step(leaving, dual_step)
+        vertex.factors.lu.column(step.entering, column)
+        pivot = column.get(leaving)
+        if not self._is_reliable(pivot, above, step):
+            self._reject(leaving)
+            return False
+        self._guard.count_pivot(length * step.pivot_size > self._negligible)
+        if step.length < length:  # rather than step backwards, shift the entering cost
+            vertex.shift_cost(step.entering, (-step.length if above else step.length) * pivot)
+        row = rows.pop(leaving)
+        self._weights.update(step.entering, leaving, column, row)
+        multiples = self._eliminate(rows, row, pivot) if rows else {}
         if len(step.flips):
             vertex.flip(step.flips)
-        vertex.exchange(column, leaving, above)
+        vertex.exchange(step.entering, leaving, above, column, dual_step, multiples)
         return True
 
     def _ratio_test(self, leaving: int, above: bool) -> DualStep | None:
-        vertex, arithmetic, bland = self._vertex, self._vertex.arithmetic, self._guard.bland
-        bound = (vertex.bounds.upper if above else vertex.bounds.lower).item(leaving)
-        slope = arithmetic.zero if bland else abs(vertex.levels.item(leaving) - bound)
-        lists = vertex.pricing.ask(Columns.breakpoints, leaving, above, slope)
-        points, passed = lists[0]
-        if len(lists) > 1:
-            points, passed = shortlist(merge([part for part, _ in lists]), slope, arithmetic)
-        return choose_step(points, passed, arithmetic.exact, bland)
+        """Bland's rule allows no flips, so it starts with no slope."""
+        vertex, bland = self._vertex, self._guard.bland
+        slope = vertex.arithmetic.zero if bland else vertex.primal.excess(leaving)
+        return vertex.pricing.ratio_test(leaving, above, slope, bland)
 
-    def _agree(self, column: Column, leaving: int, above: bool, step: DualStep) -> bool:
-        """Whether the pivot from the column is the one from the row. Fresh factors get leeway."""
-        vertex, arithmetic = self._vertex, self._vertex.arithmetic
-        pivot: Any = vertex.factors.pivot_of(column, leaving)
-        state = vertex.states[step.entering]
-        if state in (AT_LOWER, AT_UPPER) and (pivot > arithmetic.zero) != (
-            above == (state == AT_LOWER)
-        ):
-            return False
-        tolerance = arithmetic.ratio(1, 64) if vertex.factors.fresh else arithmetic.agreement
-        return bool(abs(abs(pivot) - step.size) <= tolerance * step.size)
+    def _eliminate(
+        self, rows: dict[int, WorkVector], pivot_row: WorkVector, pivot: Number
+    ) -> dict[int, Number]:
+        """Bring the other candidates' rows to the new basis, and return the multiples taken off."""
+        entries = {other: self._column.get(other) for other in rows}
+        multiples = {other: entry / pivot for other, entry in entries.items() if entry}
+        for other, multiple in multiples.items():
+            rows[other].subtract_multiple(pivot_row, multiple)
+            self._weights.kernel.correct(other, rows[other])
+        return multiples
+
+    def _is_reliable(self, pivot: Number, above: bool, step: DualStep) -> bool:
+        """Whether the pivot from the column is the one from the row."""
+        vertex, factors = self._vertex, self._vertex.factors
+        state = vertex.states.item(step.entering)
+        wrong_state = AT_UPPER if (pivot > vertex.arithmetic.zero) == above else AT_LOWER
+        tolerance = self._fresh_agreement if factors.trusted else factors.agreement
+        error = abs(abs(pivot) - step.pivot_size)
+        return state != wrong_state and error <= tolerance * step.pivot_size
+
+    def _reject(self, leaving: int) -> None:
+        """Try again with new factors, or if they are new, with another row."""
+        vertex = self._vertex
+        self._guard.count_trouble(vertex.objective())
+        if vertex.factors.trusted:
+            vertex.recompute_reduced_costs()
+            vertex.primal.postpone(leaving)
+        else:
+            self._refactor()
+
+    def _conclude_infeasible(self, leaving: int, above: bool) -> None:
+        if self._vertex.factors.trusted:
+            self._witness = {leaving: -1 if above else 1}
+        else:
+            self._refactor()
 
     def _refactor(self) -> None:
         self._vertex.refactor()
@@ -147,22 +175,9 @@ class DualPhase:
     def _restore_dual_feasibility(self) -> None:
         """Flip the boxed columns whose reduced cost has the wrong sign; shift the others' costs."""
         vertex = self._vertex
-        positions, reduced = vertex.wrong_signs()
-        boxed = vertex.boxed[positions]
+        positions, shifts = vertex.wrong_signs()
+        boxed = vertex.primal.boxed[positions]
         if boxed.any():
-            vertex.states[positions[boxed]] = AT_LOWER + AT_UPPER - vertex.states[positions[boxed]]
-            vertex.recompute_levels()
+            vertex.flip(positions[boxed])
         if not boxed.all():
-            vertex.cost[positions[~boxed]] -= reduced[~boxed]
-            vertex.recompute_reduced_costs()
-
-    def _perturb_costs(self) -> None:
-        """Push each nonbasic reduced cost away from zero, by a random amount, to break ties."""
-        vertex = self._vertex
-        movable = (vertex.states != BASIC) & ~vertex.fixed
-        for state, move in ((AT_LOWER, np.add), (AT_UPPER, np.subtract)):
-            chosen = movable & (vertex.states == state)
-            vertex.cost[chosen] = move(
-                vertex.cost[chosen], vertex.small_amounts(vertex.cost[chosen])
-            )
-        vertex.recompute_reduced_costs()
+            vertex.shift_costs(positions[~boxed], shifts[~boxed])

@@ -1,54 +1,89 @@
-"""Dual steepest-edge weights."""
+"""Dual steepest-edge weights, and the solve that their update needs."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
 import numpy as np
 
-from exactlp.linalg.lines import Packed
+from exactlp.fields.arithmetic import Arithmetic
+from exactlp.fields.builtin import FloatField
+from exactlp.kernels.thresholds import SHADOW_AGREEMENT, SHADOW_REST
+from exactlp.model.basis import BASIC
 from exactlp.model.types import Array
-from exactlp.simplex.arithmetic import ROUGH_LIMIT, rough, rough_number
-from exactlp.simplex.factors import BasisFactors, Column
+from exactlp.simplex.factors import BasisFactors
 from exactlp.simplex.form import StandardForm
-from exactlp.simplex.shadow import Shadow
+
+if TYPE_CHECKING:
+    from exactlp.kernels.work_vector import WorkVector
 
 
 class EdgeWeights:
-    """`values[i]` estimates ‖πᵢ‖², for the row πᵢ of B⁻¹ of each basic position i.
+    """`kernel` chooses rows by the weights, which it keeps in `values`."""
 
-    They start at 1, which is right for a slack basis. They only rank rows, so they are doubles in
-    every field, and one that has drifted is corrected when its row is chosen.
+    def __init__(self, form: StandardForm, factors: BasisFactors, values: Array) -> None:
+        arithmetic = form.arithmetic
+        self.values = values
+        self.kernel = arithmetic.kernels.DualWeights(arithmetic.precision, form.columns, values)
+        self._factors = factors
+        self._tau = arithmetic.vector(form.size)
+
+    def update(self, entering: int, leaving: int, column: WorkVector, row: WorkVector) -> None:
+        """Before the exchange, given the entering column and the leaving row of B⁻¹."""
+        self._factors.lu.solve(row, self._tau)
+        self.kernel.update(entering, leaving, column, self._tau)
+
+
+class ShadowedWeights(EdgeWeights):
+    """For an exact field: the basis is kept once more in doubles, and the update is made there.
+
+    It follows the pivots while doubles can, and rests for a while after each failure.
     """
 
-    def __init__(self, form: StandardForm, shadow: Shadow | None) -> None:
-        self._arithmetic = form.arithmetic
-        self._shadow = shadow
-        self.values = np.ones(form.size)
-        self._column_norms = form.column_norms
+    def __init__(
+        self,
+        form: StandardForm,
+        factors: BasisFactors,
+        values: Array,
+        states: Array,
+        poll: Callable[[], None],
+    ) -> None:
+        super().__init__(form, factors, values)
+        self._doubles = form.arithmetic.precision.nearest_doubles
+        self._precision = form.arithmetic.precision
+        arithmetic = Arithmetic(FloatField())
+        shadow = replace(form, arithmetic=arithmetic, values=self._doubles(form.values))
+        self._shadow_factors = BasisFactors(shadow, poll)
+        self._shadow_weights = EdgeWeights(shadow, self._shadow_factors, values)
+        self._shadow_basic = np.zeros(form.size, dtype=bool)
+        self._column = arithmetic.vector(form.size)
+        self._row = arithmetic.vector(form.row_count)
+        self._states = states
+        self._rest = 0
 
-    def correct(self, position: int, row: Packed) -> bool:
-        """Store the true weight; False if the estimate made the row look far better than it is."""
-        entries = rough(row[1])
-        estimate = self.values[position]
-        self.values[position] = _limited(np.square(entries).sum())
-        return bool(4 * estimate >= self.values[position])
+    def update(self, entering: int, leaving: int, column: WorkVector, row: WorkVector) -> None:
+        if self._rest:
+            self._rest -= 1
+        elif self._follow(entering, leaving, column):
+            return
+        else:
+            self._rest = SHADOW_REST
+        super().update(entering, leaving, column, row)
 
-    def update(self, factors: BasisFactors, column: Column, leaving: int, row: Packed) -> None:
-        """Before the exchange: with κ = αᵢ/α_p and τ = B⁻¹π_p, wᵢ becomes wᵢ − 2κτᵢ + κ²w_p.
-
-        The new πᵢ has the product −κ with the leaving column, which bounds wᵢ from below.
-        """
-        solved = self._shadow and self._shadow.solve_and_exchange(factors, column, leaving, row)
-        positions, values = solved or factors.solve(row)
-        overlaps = np.zeros(len(self.values))
-        overlaps[positions] = rough(values)
-        inverse = rough_number(self._arithmetic.one / factors.pivot_of(column, leaving))
-        ratios, basics = rough(rough(column.values) * inverse), column.basics
-        weight = self.values[leaving]
-        updated = self.values[basics] + ratios * (ratios * weight - 2 * overlaps[basics])
-        self.values[basics] = _limited(np.maximum(updated, ratios**2 / self._column_norms[leaving]))
-        self.values[column.position] = _limited(weight * inverse**2)
-
-
-def _limited(weights: Array) -> Array:
-    limited: Array = np.fmin(np.fmax(weights, 1e-8), ROUGH_LIMIT**2)
-    return limited
+    def _follow(self, entering: int, leaving: int, exact_column: WorkVector) -> bool:
+        factors, basic = self._shadow_factors, self._states == BASIC
+        if factors.wear or not np.array_equal(basic, self._shadow_basic):
+            self._shadow_basic = factors.refactor(basic)
+            if not np.array_equal(basic, self._shadow_basic):
+                return False
+        factors.lu.column(entering, self._column)
+        pivot = self._doubles(self._precision.array([exact_column.get(leaving)]))[0]
+        if not abs(self._column.get(leaving) - pivot) < SHADOW_AGREEMENT * abs(pivot):
+            return False
+        factors.lu.row(leaving, self._row)
+        self._shadow_weights.update(entering, leaving, self._column, self._row)
+        factors.exchange(entering, leaving, self._column)
+        self._shadow_basic[leaving], self._shadow_basic[entering] = False, True
+        return True

@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
+from gmpy2 import mpq
 
-from exactlp.linalg.rational import sparse_columns
-from exactlp.linalg.scaling import balancing_shifts
-from exactlp.model.matrix import group_starts
+from exactlp.fields.arithmetic import Arithmetic
+from exactlp.linalg.scaling import Shifts
+from exactlp.model.caching import cached_property
+from exactlp.model.matrix import group_members
 from exactlp.model.problem import Problem
-from exactlp.model.types import Array
-from exactlp.simplex.arithmetic import Arithmetic, rough
+from exactlp.model.types import Array, Rational
+
+if TYPE_CHECKING:
+    from exactlp.kernels.sparse_matrix import SparseMatrix
 
 
-@dataclass
-class Bounds:
+class Bounds(NamedTuple):
     """By position. A bound that does not exist is stored as zero."""
 
     lower: Array
@@ -23,37 +27,97 @@ class Bounds:
     has_lower: Array
     has_upper: Array
 
-    def copy(self) -> Bounds:
-        return Bounds(*(part.copy() for part in vars(self).values()))
 
-
+@dataclass(frozen=True, eq=False)
 class StandardForm:
-    """The data in the field, scaled by powers of two: no digit is lost and no basis changes."""
+    """The data in the field, scaled by powers of two: no digit is lost and no basis changes.
 
-    def __init__(self, problem: Problem, arithmetic: Arithmetic) -> None:
-        self.arithmetic = arithmetic
-        self.variable_count = count = problem.variable_count
-        self.row_count, self.size = problem.row_count, problem.size
-        matrix, shifts = problem.matrix, balancing_shifts(problem)
-        self.level_shifts = shifts.levels
-        slacks = np.arange(self.row_count)
-        self.entry_rows = np.concatenate([matrix.rows, slacks])
-        self.entry_positions = np.concatenate([matrix.columns, count + slacks])
-        self.entry_values = np.concatenate(
-            [
-                arithmetic.convert(matrix.entries, shifts.entries),
-                arithmetic.zeros(self.row_count) - arithmetic.one,
-            ]
+    [A −I] is stored by columns. `level_shifts` are the powers by which z has been scaled,
+    and the model's own objective is c·z · `objective_unit` + `constant`.
+    """
+
+    arithmetic: Arithmetic
+    row_count: int
+    starts: Array
+    rows: Array
+    values: Array
+    cost: Array
+    bounds: Bounds
+    level_shifts: Array
+    objective_unit: Rational
+    constant: Rational
+
+    @classmethod
+    def of(cls, problem: Problem, shifts: Shifts, arithmetic: Arithmetic) -> StandardForm:
+        matrix, slacks = problem.matrix, np.arange(problem.row_count, dtype=np.intp)
+        entries = arithmetic.convert(matrix.entries, shifts.entries)
+        return cls(
+            arithmetic,
+            problem.row_count,
+            starts=np.concatenate([matrix.column_starts, len(entries) + 1 + slacks]),
+            rows=np.concatenate([matrix.rows, slacks]),
+            values=np.concatenate([entries, arithmetic.signs(np.full(len(slacks), -1))]),
+            cost=_cost(problem, shifts, arithmetic),
+            bounds=_bounds(problem, shifts, arithmetic),
+            level_shifts=shifts.levels,
+            objective_unit=_objective_unit(problem, shifts),
+            constant=problem.constant,
         )
-        self.starts = group_starts(self.entry_positions, self.size)
-        self.columns = sparse_columns(self.starts, self.entry_rows, self.entry_values)
-        squares = rough(self.entry_values) ** 2
-        self.column_norms = np.bincount(self.entry_positions, squares, self.size)  # ‖aⱼ‖²
-        cost = arithmetic.convert(problem.minimized_cost, shifts.costs)
-        self.cost = np.concatenate([cost, arithmetic.zeros(self.row_count)])
-        self.bounds = Bounds(
-            arithmetic.convert(problem.lower, shifts.levels),
-            arithmetic.convert(problem.upper, shifts.levels),
-            problem.lower.finite,
-            problem.upper.finite,
+
+    def following(self, old: Problem, new: Problem, shifts: Shifts) -> StandardForm:
+        """The form of a problem with the same matrix as the `old` one, which this stands for."""
+        cost, bounds = self.cost, self.bounds
+        if new.cost is not old.cost or new.maximize != old.maximize:
+            cost = _cost(new, shifts, self.arithmetic)
+        if new.lower is not old.lower or new.upper is not old.upper:
+            bounds = _bounds(new, shifts, self.arithmetic)
+        unit = _objective_unit(new, shifts)
+        return replace(self, cost=cost, bounds=bounds, objective_unit=unit, constant=new.constant)
+
+    def part(self, kept: Array) -> StandardForm:
+        """The variables and rows at the `kept` positions."""
+        positions, kept_rows = kept.nonzero()[0], kept[self.variable_count :]
+        entries, lengths = group_members(self.starts, positions)
+        inside = kept_rows[self.rows[entries]]
+        entries_before = np.concatenate([[0], inside.cumsum()])
+        entries = entries[inside]
+        return replace(
+            self,
+            row_count=int(kept_rows.sum()),
+            starts=entries_before[np.concatenate([[0], lengths.cumsum()])].astype(np.intp),
+            rows=(kept_rows.cumsum(dtype=np.intp) - 1)[self.rows[entries]],
+            values=self.values.take(entries),
+            cost=self.cost.take(positions),
+            bounds=Bounds(*(part.take(positions) for part in self.bounds)),
+            level_shifts=self.level_shifts[positions],
         )
+
+    @property
+    def size(self) -> int:
+        return len(self.starts) - 1
+
+    @property
+    def variable_count(self) -> int:
+        return self.size - self.row_count
+
+    @cached_property
+    def columns(self) -> SparseMatrix:
+        return self.arithmetic.matrix(self.starts, self.rows, self.values, self.row_count)
+
+
+def _cost(problem: Problem, shifts: Shifts, arithmetic: Arithmetic) -> Array:
+    cost = arithmetic.convert(problem.minimized_cost, shifts.costs)
+    return np.concatenate([cost, arithmetic.zeros(problem.row_count)])
+
+
+def _objective_unit(problem: Problem, shifts: Shifts) -> Rational:
+    return (-1 if problem.maximize else 1) * mpq(2) ** -shifts.objective
+
+
+def _bounds(problem: Problem, shifts: Shifts, arithmetic: Arithmetic) -> Bounds:
+    return Bounds(
+        arithmetic.convert(problem.lower, shifts.levels),
+        arithmetic.convert(problem.upper, shifts.levels),
+        problem.lower.finite,
+        problem.upper.finite,
+    )

@@ -2,11 +2,20 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
+from exactlp.kernels.thresholds import (
+    MOST_TROUBLES,
+    PIVOTS_PER_POSITION,
+    SPARE_PIVOTS,
+    STALLS_BEFORE_BLAND,
+    STALLS_BEFORE_PERTURBING,
+    STALLS_BEFORE_PERTURBING_AGAIN,
+)
 from exactlp.monitor import Monitor
 
-_STALLS_BEFORE_PERTURBING = 8
-_STALLS_BEFORE_BLAND = 50
-_MOST_TROUBLES = 50
+if TYPE_CHECKING:
+    from exactlp.kernels.scalar import Number
 
 
 class GaveUp(Exception):
@@ -25,16 +34,14 @@ class StallGuard:
         self._monitor = monitor
         self._exact = exact
         self._may_perturb = may_perturb
-        self._pivots_left = 2000 + 50 * size
+        self._pivots_left = SPARE_PIVOTS + PIVOTS_PER_POSITION * size
         self._stalls = self._stalls_in_a_row = self._troubles = 0
-
-    @property
-    def bland(self) -> bool:
-        return self._exact and self._stalls_in_a_row >= _STALLS_BEFORE_BLAND
+        self._best: Number | None = None
+        self.bland = False
 
     def wants_perturbation(self) -> bool:
-        stuck = not self._exact and self._stalls_in_a_row >= 4 * _STALLS_BEFORE_BLAND
-        if not (stuck or (self._may_perturb and self._stalls >= _STALLS_BEFORE_PERTURBING)):
+        stuck = not self._exact and self._stalls_in_a_row >= STALLS_BEFORE_PERTURBING_AGAIN
+        if not (stuck or (self._may_perturb and self._stalls >= STALLS_BEFORE_PERTURBING)):
             return False
         self._may_perturb, self._stalls_in_a_row = False, 0
         return True
@@ -43,12 +50,15 @@ class StallGuard:
         self._monitor.count_iteration()
         self._stalls += not improved
         self._stalls_in_a_row = 0 if improved else self._stalls_in_a_row + 1
+        self.bland = self._exact and self._stalls_in_a_row >= STALLS_BEFORE_BLAND
         self._pivots_left -= 1
         if self._pivots_left < 0 and not self._exact:
-            raise GaveUp
+            raise GaveUp("the pivots do not end")
 
-    def count_trouble(self) -> None:
-        """A pivot that even fresh factors compute in two different ways."""
+    def count_trouble(self, gain: Number) -> None:
+        """An inaccurate pivot, which is put up with while `gain` reaches new heights."""
+        if self._best is None or gain > self._best:
+            self._best, self._troubles = gain, 0
         self._troubles += 1
-        if self._troubles > _MOST_TROUBLES:
-            raise GaveUp
+        if self._troubles > MOST_TROUBLES:
+            raise GaveUp("the pivots are inaccurate")

@@ -2,21 +2,26 @@
 
 from __future__ import annotations
 
+import copyreg
 import io
 import pickle
 import time
 from collections.abc import Callable
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import dill
 import numpy as np
 
 from exactlp.errors import InputError, WorkerError
-from exactlp.fields.field import Field
+from exactlp.fields.arithmetic import Arithmetic
+from exactlp.model.types import Array
 from exactlp.parallel.worker import Worker, available_cores
-from exactlp.simplex.arithmetic import Arithmetic
-from exactlp.simplex.columns import Columns
+from exactlp.simplex.form import StandardForm
+from exactlp.simplex.share import Share
+
+if TYPE_CHECKING:
+    from exactlp.kernels.work_vector import WorkVector
 
 _SECONDS_AWAKE = 0.01
 
@@ -32,6 +37,10 @@ def _number(numerator: int, denominator: int) -> None:
     """Stands in a message for the receiving field's `from_fraction`."""
 
 
+def _work_vector(size: int, support: Array, values: Array) -> None:
+    """Stands in a message for a new work vector of the receiving arithmetic."""
+
+
 class _Codec:
     """Messages in pickle's format, between processes of one solve.
 
@@ -39,78 +48,89 @@ class _Codec:
     only in the user's script, or in a private mpmath context.
     """
 
-    def __init__(self, field: Field) -> None:
-        self._field = field
-        self._kind = type(field.zero)
-        self._native = self._kind.__module__ in ("builtins", "gmpy2")
+    def __init__(self, arithmetic: Arithmetic) -> None:
+        field, kind = arithmetic.field, type(arithmetic.zero)
+        self._reducers: dict[type, Callable[[Any], Any]] = dict(copyreg.dispatch_table)
+        self._reducers[arithmetic.kernels.WorkVector] = lambda vector: (
+            _work_vector,
+            (vector.size, *vector.packed()),
+        )
+        if kind.__module__ not in ("builtins", "gmpy2"):
+            self._reducers[kind] = lambda number: (
+                _number,
+                field.to_fraction(number).as_integer_ratio(),
+            )
+
+        def work_vector(size: int, support: Array, values: Array) -> WorkVector:
+            vector = arithmetic.vector(size)
+            vector.load(support, values)
+            return vector
+
+        makers: dict[str, Callable[..., Any]] = {
+            _number.__name__: lambda top, bottom: field.from_fraction(Fraction(top, bottom)),
+            _work_vector.__name__: work_vector,
+        }
+
+        class Unpickler(pickle.Unpickler):
+            def find_class(self, module: str, name: str) -> Any:
+                return makers[name] if module == __name__ else super().find_class(module, name)
+
+        self._unpickler = Unpickler
 
     def encode(self, message: Any) -> bytes:
-        if self._native:
-            return pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
         stream = io.BytesIO()
         pickler = pickle.Pickler(stream, pickle.HIGHEST_PROTOCOL)
-        pickler.dispatch_table = {
-            self._kind: lambda number: (_number, self._field.to_fraction(number).as_integer_ratio())
-        }
+        pickler.dispatch_table = self._reducers
         pickler.dump(message)
         return stream.getvalue()
 
     def decode(self, data: bytes) -> Any:
-        if self._native:
-            return pickle.loads(data)
-        field = self._field
-
-        class Unpickler(pickle.Unpickler):
-            def find_class(self, module: str, name: str) -> Any:
-                if (module, name) == (__name__, _number.__name__):
-                    return lambda top, bottom: field.from_fraction(Fraction(top, bottom))
-                return super().find_class(module, name)
-
-        return Unpickler(io.BytesIO(data)).load()
+        return self._unpickler(io.BytesIO(data)).load()
 
 
 class Team:
-    def __init__(self, arithmetic: Arithmetic, poll: Callable[[], None]) -> None:
+    """`size` counts this process, which would otherwise only wait."""
+
+    def __init__(self, arithmetic: Arithmetic, size: int) -> None:
+        self.size = size
         self._field = arithmetic.field
-        self._codec = _Codec(arithmetic.field)
-        self._poll = poll
+        self._codec = _Codec(arithmetic)
+        self._patience = _SECONDS_AWAKE if size <= available_cores() else 0.0
         self._workers: list[Worker] = []
 
-    def start(self, size: int) -> None:
-        """`size` counts this process, which would otherwise only wait."""
-        self._patience = _SECONDS_AWAKE if size <= available_cores() else 0.0
+    def start(self) -> None:
         try:
             opening = dill.dumps((self._field, self._patience), recurse=True)
         except Exception as error:
             raise InputError(
                 f"the field cannot be sent to a worker ({error}); use workers=1"
             ) from None
-        for place in range(1, size):
+        for place in range(1, self.size):
             self._workers.append(Worker(_serve))
-            self._workers[-1].keep_apart(place, size)
+            self._workers[-1].keep_apart(place, self.size)
             self._workers[-1].send(opening)
 
     def ready(self) -> bool:
         return all(worker.has_message() for worker in self._workers)
 
-    def hand_over(self, columns: Columns) -> Columns:
-        """Returns the share that stays here."""
-        size = len(self._workers) + 1
-        own, *others = (columns.share(place, size) for place in range(size))
-        own.arithmetic, shares = columns.arithmetic, list(map(self._codec.encode, others))
-        self.replies()
-        for worker, share in zip(self._workers, shares):
-            worker.send(share)
-        return own
+    def share_out(self, form: StandardForm, weights: Array, poll: Callable[[], None]) -> Share:
+        """Deal the columns out in turn, and return the share that stays here."""
+        owners = np.arange(form.size) % self.size
+        matrix = self._codec.encode((form.starts, form.rows, form.values, form.row_count))
+        self.replies(poll)
+        for place, worker in enumerate(self._workers, 1):
+            worker.send(matrix)
+            worker.send(self._codec.encode((owners == place, weights)))
+        return Share(form.arithmetic, form.columns, owners == 0, weights)
 
     def send(self, method: str, arguments: tuple[Any, ...], reply: bool) -> None:
         message = self._codec.encode((method, arguments, reply))
         for worker in self._workers:
             worker.send(message)
 
-    def replies(self) -> list[Any]:
+    def replies(self, poll: Callable[[], None]) -> list[Any]:
         _stay_awake(self.ready, self._patience)
-        replies = [self._codec.decode(worker.receive(self._poll)) for worker in self._workers]
+        replies = [self._codec.decode(worker.receive(poll)) for worker in self._workers]
         for reply in replies:
             if isinstance(reply, Exception):
                 raise reply
@@ -119,22 +139,23 @@ class Team:
     def stop(self) -> None:
         for worker in self._workers:
             worker.kill()
-        for worker in self._workers:
-            worker.stop()
+        while self._workers:
+            self._workers.pop().stop()
 
 
 def _serve(connection: Any) -> None:
     try:
         field, patience = dill.loads(connection.recv_bytes())
         with field.arithmetic(), np.errstate(all="ignore"):
-            codec = _Codec(field)
+            arithmetic = Arithmetic(field)
+            codec = _Codec(arithmetic)
             connection.send_bytes(codec.encode("ready"))
-            columns = codec.decode(connection.recv_bytes())
-            columns.arithmetic = Arithmetic(field)
+            columns = arithmetic.matrix(*codec.decode(connection.recv_bytes()))
+            share = Share(arithmetic, columns, *codec.decode(connection.recv_bytes()))
             while True:
                 _stay_awake(connection.poll, patience)
                 method, arguments, reply = codec.decode(connection.recv_bytes())
-                answer = getattr(columns, method)(*arguments)
+                answer = getattr(share, method)(*arguments)
                 if reply:
                     connection.send_bytes(codec.encode(answer))
     except (EOFError, ConnectionError):

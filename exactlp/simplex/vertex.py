@@ -2,169 +2,214 @@
 
 from __future__ import annotations
 
-import random
+import math
+import sys
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
+from gmpy2 import mpq
 
-from exactlp.linalg.lines import Packed
-from exactlp.model.basis import AT_LOWER, AT_UPPER, BASIC, settle_states
+from exactlp.kernels.thresholds import EXACT_PERTURBATION_BITS, MOST_REPAIRS, PERTURBATION
+from exactlp.model.basis import AT_LOWER, AT_UPPER, BASIC
+from exactlp.model.pooled import Pooled
 from exactlp.model.types import Array
-from exactlp.simplex.arithmetic import ROUGH_LIMIT, rough
-from exactlp.simplex.columns import Columns, Exchange
-from exactlp.simplex.factors import BasisFactors, Column
+from exactlp.simplex.factors import BasisFactors
 from exactlp.simplex.form import Bounds, StandardForm
 from exactlp.simplex.pricing import Pricing
+from exactlp.simplex.share import Moves, Share
 from exactlp.simplex.stalling import GaveUp
 
-NO_FLIPS = np.zeros(0, dtype=np.intp)
-_MOST_REPAIRS = 5  # a basis that keeps turning singular needs more precision
+if TYPE_CHECKING:
+    from exactlp.kernels.scalar import Number
+    from exactlp.kernels.work_vector import WorkVector
+
+_NOISE_LEVELS = 509
+_NOISE = [mpq(512 + level, 512) for level in range(_NOISE_LEVELS)]
+
+
+def scrambled(indices: Array, salt: int = 0) -> Array:
+    """32 bits for each index that look random, and are the same in every run."""
+    mixed = (indices.astype(np.uint64) + np.uint64(salt << 32 | 1)) * np.uint64(0x9E3779B97F4A7C15)
+    mixed = (mixed ^ mixed >> np.uint64(29)) * np.uint64(0xBF58476D1CE4E5B9)
+    bits: Array = (mixed >> np.uint64(32)).astype(np.int64)
+    return bits
 
 
 class Vertex:
-    """Owns `states` and `levels`, and keeps the factors and the reduced costs in step with them.
+    """Keeps the factors, the primal values and the reduced costs in step. The phases only read
+    those three, and change them through this class, which is also the only writer of the costs.
 
-    Nonbasic levels rest at a bound, and the basic ones are −B⁻¹ N z_N. `violations` ranks the
-    basic positions beyond a bound and is zero for all others. `bounds` and `cost` start as the
-    form's; a phase may replace or perturb them.
+    The bounds and costs start as the form's; a phase may replace or perturb them.
     """
 
-    def __init__(
-        self, form: StandardForm, states: Array, pricing: Pricing, poll: Callable[[], None]
-    ) -> None:
+    def __init__(self, form: StandardForm, pricing: Pricing, poll: Callable[[], None]) -> None:
+        states = np.full(form.size, AT_LOWER, np.int8)
         self.form = form
-        self.arithmetic = form.arithmetic
+        self.arithmetic = arithmetic = form.arithmetic
         self.pricing = pricing
-        self.states = states.copy()
-        self.factors = BasisFactors(form, states == BASIC, poll)
-        self._repairs = 0
-        self._noise = random.Random(0)
-        self.cost = form.cost.copy()
-        self.set_bounds(form.bounds)
+        self.primal = arithmetic.kernels.PrimalValues(arithmetic.precision, form.columns, states)
+        self.states = self.primal.states
+        self.factors = BasisFactors(form, poll)
+        self._by_row = arithmetic.vector(form.row_count)
+        self._by_position = arithmetic.vector(form.size)
+        self._cost = form.cost.copy()
+        self._perturbations = 0
+        self.repairs = 0
+        self.most_condition_bits = math.inf
 
-    def set_bounds(self, bounds: Bounds) -> None:
-        """The reduced costs are stale afterwards, since other columns may now be able to move."""
-        self.bounds = bounds = bounds.copy()
-        self.boxed = bounds.has_lower & bounds.has_upper
-        self.spans = self.arithmetic.zeros(self.form.size)
-        self.spans[self.boxed] = bounds.upper[self.boxed] - bounds.lower[self.boxed]
-        self.fixed = self.boxed & ~self.spans.astype(bool)
-        self.recompute_levels()
+    def move_to(self, states: Array) -> bool:
+        """Take up another basis, and tell whether it was regular. Then call `set_bounds`."""
+        self.primal.set_states(states)
+        return not self._factorise()
 
-    def shift_bound(self, position: int, upper: bool) -> None:
-        """Put one bound of a basic position at its level, or both if they coincide."""
-        if upper or self.fixed[position]:
-            self.bounds.upper[position] = self.levels[position]
-        if not upper or self.fixed[position]:
-            self.bounds.lower[position] = self.levels[position]
+    def holds_factors_of(self, basic: Array) -> bool:
+        return hasattr(self.factors, "lu") and np.array_equal(basic, self.states == BASIC)
+
+    # Changes of the data
+
+    def set_bounds(self, bounds: Bounds, states: Array | None = None) -> None:
+        """`states` may move nonbasic positions. The reduced costs are stale afterwards."""
+        if states is not None:
+            self.primal.set_states(states)
+        self.primal.set_bounds(*bounds)
+        self._recompute_levels()
 
     def set_cost(self, cost: Array) -> None:
-        self.cost = cost.copy()
+        self._cost = cost.copy()
         self.recompute_reduced_costs()
+
+    def shift_cost(self, position: int, amount: Number) -> None:
+        """Its reduced cost is left as it is, which suits a position that is about to enter."""
+        precision = self.arithmetic.precision
+        precision.add_at(self._cost, np.array([position], np.intp), precision.array([amount]))
+
+    def shift_costs(self, positions: Array, amounts: Array) -> None:
+        self.arithmetic.precision.add_at(self._cost, positions, amounts)
+        self.recompute_reduced_costs()
+
+    def shift_bound(self, position: int, upper: bool) -> None:
+        """Move a bound of a basic position to its level."""
+        self.primal.shift_bound(position, upper)
+
+    def perturb_costs(self) -> None:
+        """Push each nonbasic reduced cost away from zero, by a random amount, to break ties."""
+        moves = self.moves()
+        positions = (moves.can_rise != moves.can_fall).nonzero()[0]
+        self.shift_costs(positions, self._noise(self._cost, positions, moves.can_rise[positions]))
+
+    def perturb_bounds(self) -> None:
+        """Move the bounds of the basic positions outwards, by random amounts, to break ties."""
+        bounds, basic = Bounds(*self.primal.bounds()), self.states == BASIC
+        for side, exists, upwards in (
+            (bounds.lower, bounds.has_lower, False),
+            (bounds.upper, bounds.has_upper, True),
+        ):
+            positions = (basic & exists).nonzero()[0]
+            self.arithmetic.precision.add_at(side, positions, self._noise(side, positions, upwards))
+        self.set_bounds(bounds)
+
+    def _noise(self, values: Array, positions: Array, positive: Array | bool) -> Array:
+        """Amounts a little above the tolerance, relative to 1 + |value|."""
+        arithmetic, bits = self.arithmetic, self.arithmetic.field.bits
+        self._perturbations += 1
+        levels = scrambled(positions, self._perturbations) % _NOISE_LEVELS
+        sizes = np.abs(arithmetic.precision.nearest_doubles(values.take(positions)))
+        shifts = np.frexp(1 + np.fmin(sizes, 1e6))[1].astype(np.int64) - 1
+        shifts -= EXACT_PERTURBATION_BITS if bits is None else round(bits * PERTURBATION)
+        factors = Pooled(_NOISE, levels).take(slice(None))
+        signed = factors.codes + len(factors.pool) * np.logical_not(positive)
+        return arithmetic.convert(Pooled(factors.pool + factors.negated().pool, signed), shifts)
+
+    # Computation from scratch
 
     def refactor(self) -> None:
         """Inexact fields also recompute what the updates have let drift."""
-        self.factors.refactor()
+        self.repairs += self._factorise()
+        if self.repairs > MOST_REPAIRS:
+            raise GaveUp("the basis keeps turning singular")
+        if self.most_condition_bits < math.inf and self.condition_bits() > self.most_condition_bits:
+            raise GaveUp("the basis is too ill-conditioned")
         if not self.arithmetic.exact:
-            self._repairs += bool((self.states[self.factors.head] != BASIC).any())
-            self.recompute_levels()
+            self._recompute_levels()
             self.recompute_reduced_costs()
-            if self._repairs > _MOST_REPAIRS:
-                raise GaveUp
 
-    def recompute_levels(self) -> None:
-        bounds, states = self.bounds, self.states
-        states[states == BASIC] = AT_LOWER  # the factorisation may have repaired the basis
-        states[self.factors.head] = BASIC
-        states[:] = settle_states(states, bounds.has_lower, bounds.has_upper)
-        self.levels = np.where(states == AT_UPPER, bounds.upper, bounds.lower)
-        self.levels[states == BASIC] = self.arithmetic.zero
-        self.violations = np.zeros(self.form.size)
-        resting = self.levels.astype(bool).nonzero()[0]
-        basics, values = self.factors.combination(resting, self.levels[resting])
-        self.levels[basics] = -values
-        self._measure(self.factors.head)
-        movable = (states != BASIC) & ~self.fixed
-        rise, fall = movable & (states != AT_UPPER), movable & (states != AT_LOWER)
-        self.pricing.tell(Columns.reset, rise, fall, self.boxed, self.spans)
+    def _factorise(self) -> bool:
+        """True if the basis had to be repaired."""
+        before = self.states == BASIC
+        basic = self.factors.refactor(before)
+        if np.array_equal(basic, before):
+            return False
+        self.primal.set_states(np.where(basic, BASIC, np.where(before, AT_LOWER, self.states)))
+        return True
+
+    def _recompute_levels(self) -> None:
+        self.primal.rest(self._by_row)
+        self.factors.lu.solve(self._by_row, self._by_position)
+        self.primal.assign(self._by_position)
+        self.pricing.tell(Share.set_moves, self.moves())
 
     def recompute_reduced_costs(self) -> None:
-        self.pricing.tell(Columns.recompute, self.cost, self.factors.duals(self.cost))
+        """d = c − Aᵀy, with y = B⁻ᵀc_B."""
+        basics = (self.states == BASIC).nonzero()[0]
+        self._by_position.load(basics, self._cost.take(basics))
+        self.factors.lu.solve_transposed(self._by_position, self._by_row)
+        self.pricing.tell(Share.recompute, self._cost, self._by_row)
 
-    def wrong_signs(self) -> Packed:
-        """The positions that are not dual feasible, in order, and their reduced costs."""
-        parts = self.pricing.ask(Columns.wrong_signs)
-        positions, values = (np.concatenate(pieces) for pieces in zip(*parts))
+    # Questions
+
+    def objective(self) -> Number:
+        """For the working costs."""
+        return self.primal.objective(self._cost)
+
+    def condition_bits(self) -> int:
+        """About log₂‖B⁻¹‖, from one solve with random signs. The entries of B are scaled to 1."""
+        rows = np.arange(self.form.row_count, dtype=np.intp)
+        self._by_row.load(rows, self.arithmetic.signs(2 * (scrambled(rows) >> 31) - 1))
+        self.factors.lu.solve(self._by_row, self._by_position)
+        try:
+            largest = self.arithmetic.field.to_fraction(self._by_position.largest())
+        except (OverflowError, ValueError):  # a double has overflowed
+            return sys.float_info.max_exp
+        return largest.numerator.bit_length() - largest.denominator.bit_length()
+
+    def moves(self) -> Moves:
+        states, primal = self.states, self.primal
+        movable = (states != BASIC) & ~primal.fixed
+        rise, fall = movable & (states != AT_UPPER), movable & (states != AT_LOWER)
+        return Moves(rise, fall, primal.boxed, primal.spans)
+
+    def wrong_signs(self) -> tuple[Array, Array]:
+        """The positions that are not dual feasible, in order, and cost shifts to mend them."""
+        parts = self.pricing.ask(Share.wrong_signs)
+        positions, shifts = (np.concatenate(pieces) for pieces in zip(*parts))
         order = positions.argsort()
-        return positions[order], values[order]
+        return positions[order], shifts.take(order)
 
-    def is_above(self, position: int) -> bool:
-        bounds = self.bounds
-        return bool(bounds.has_upper[position] and self.levels[position] > bounds.upper[position])
+    # Steps
 
     def flip(self, positions: Array) -> None:
-        """Move boxed nonbasic positions to their other bound. `exchange` tells the pricing."""
-        rising = self.states[positions] == AT_LOWER
-        self.states[positions] = np.where(rising, AT_UPPER, AT_LOWER)
-        targets = np.where(rising, self.bounds.upper[positions], self.bounds.lower[positions])
-        basics, values = self.factors.combination(positions, targets - self.levels[positions])
-        self.levels[positions] = targets
-        self.levels[basics] -= values
-        self._measure(basics)
+        """Move boxed nonbasic positions to their other bound."""
+        self.pricing.tell(Share.flip, positions)
+        self.primal.flip(positions, self._by_row)
+        self.factors.lu.solve(self._by_row, self._by_position)
+        self.primal.follow(self._by_position)
 
-    def announce(
+    def dual_step(self, leaving: int, length: Number) -> None:
+        """Take a multiple of a priced row off the reduced costs."""
+        self.pricing.tell(Share.step, leaving, length)
+
+    def exchange(
         self,
-        column: Column,
+        entering: int,
         leaving: int,
         to_upper: bool,
-        dual_step: Any,
-        flips: Array = NO_FLIPS,
-        multiples: dict[int, Any] | None = None,
+        column: WorkVector,
+        dual_step: Number,
+        multiples: dict[int, Number],
     ) -> None:
-        """Start the pricing's part of an exchange, so that workers do it beside ours."""
-        movable = not self.fixed[leaving]
-        moves = movable and not to_upper, movable and to_upper
-        change = Exchange(column.position, leaving, dual_step, *moves, flips, multiples or {})
-        self.pricing.tell(Columns.exchange, change)
-
-    def exchange(self, column: Column, leaving: int, to_upper: bool) -> None:
-        """Move the entering position until the leaving one is at its bound, and swap them."""
-        target = (self.bounds.upper if to_upper else self.bounds.lower).item(leaving)
-        step = (self.levels.item(leaving) - target) / self.factors.pivot_of(column, leaving)
-        if step:
-            self.levels[column.basics] -= column.values * step
-            self.levels[column.position] += step
-            self._measure(column.basics)
-        self.levels[leaving], self.violations[leaving] = target, 0
-        self.states[leaving] = AT_UPPER if to_upper else AT_LOWER
-        self.states[column.position] = BASIC
-        self._measure(np.array([column.position]))
-        self.factors.exchange(column, leaving)
-
-    def small_amounts(self, scales: Array) -> Array:
-        """Random perturbations, each a little above the tolerance relative to 1 + |scale|."""
-        arithmetic = self.arithmetic
-        sizes = (1 + np.minimum(np.abs(rough(scales)), 1e6)).tolist()
-        amounts = [
-            arithmetic.ratio(int(size * self._noise.randrange(1024, 2048))) for size in sizes
-        ]
-        unit = arithmetic.perturbation * arithmetic.ratio(1, 1024)
-        return arithmetic.array([amount * unit for amount in amounts])
-
-    def _measure(self, basics: Array) -> None:
-        self.violations[basics] = 0
-        bounds, tolerance = self.bounds, self.arithmetic.feasibility
-        for exists, limits, beyond in (
-            (bounds.has_lower, bounds.lower, np.less),
-            (bounds.has_upper, bounds.upper, np.greater),
-        ):
-            bounded = basics[exists[basics]]
-            broken = bounded[beyond(self.levels[bounded], limits[bounded])]
-            if not len(broken):
-                continue
-            amounts = np.abs(self.levels[broken] - limits[broken])
-            ranks = np.maximum(rough(amounts), 1 / ROUGH_LIMIT)
-            self.violations[broken] = (
-                ranks if self.arithmetic.exact else ranks * (amounts > tolerance)
-            )
+        """After the `dual_step`: take the primal step, and change the basis."""
+        side = None if self.primal.fixed[leaving] else to_upper
+        self.pricing.tell(Share.exchange, entering, leaving, side, dual_step, multiples)
+        self.primal.exchange(entering, leaving, to_upper, column)
+        self.factors.exchange(entering, leaving, column)

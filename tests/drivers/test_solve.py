@@ -5,10 +5,11 @@ from fractions import Fraction
 import pytest
 
 import exactlp
-from exactlp.drivers.escalation import precisions
+from exactlp.drivers.escalation import next_precision
+from exactlp.drivers.options import Options
 from exactlp.validation.generators import hilbert
 from netlib_cases.manifest import cases
-from tests.support import SMALL, public, public_case, steel_model
+from tests.support import SMALL, needs_kernels, public, public_case, steel_model
 
 QUICK = (
     "afiro boeing1 capri e226 etamacro forplan grow7 perold scsd6 seba ken-07 pds-02 "
@@ -62,14 +63,19 @@ def test_data_beyond_doubles_skip_the_oracle():
     assert (stage_names(result)[0], result.objective is not None) == ("escalation", True)
 
 
+@needs_kernels
 def test_auto_falls_through_to_escalation():
     result = exactlp.solve(hilbert(20))
-    assert stage_names(result)[:3] == ["oracle", "refinement", "escalation"]
+    assert stage_names(result)[:3] == ["oracle", "escalation", "escalation"]
+    assert [stage.bits for stage in result.stats.stages[:3]] == [53, 106, 192]
     assert set(result.primal.values()) == {1}
 
 
-def test_precisions():
-    assert list(precisions(53, 1.5, 500)) == [53, 128, 192, 288, 432, 500]
+@pytest.mark.parametrize(("field", "second"), [(None, 106), ("mpfr", 128)])
+def test_precisions(field, second):
+    options = Options("escalate", field)
+    following = [next_precision(bits, options) for bits in (53, second, 192, 288)]
+    assert following == [second, 192, 288, 432]
 
 
 def test_a_precision_cap_ends_with_the_exact_violations():

@@ -7,7 +7,7 @@ import pytest
 import exactlp
 from exactlp.drivers.options import PRICING_RULES
 from exactlp.simplex import stalling
-from exactlp.simplex.arithmetic import Arithmetic
+from exactlp.simplex.share import Share
 from exactlp.validation.generators import klee_minty
 from netlib_cases.manifest import cases
 from tests.support import SMALL, enumerate_vertices, public_case, random_arrays, random_model
@@ -15,6 +15,7 @@ from tests.support import SMALL, enumerate_vertices, public_case, random_arrays,
 WAYS = [
     *({"method": method} for method in ("auto", "refine", "escalate")),
     *({"field": field} for field in ("mpq", "fraction", "mpf", "mpfr", "float")),
+    *({"field": field} for field in ("double-double", "wide")),
     *(
         {"field": field, "pricing": rule}
         for field in ("mpq", "float")
@@ -60,8 +61,8 @@ def test_real_cases_in_doubles(name, candidates, pricing):
 
 @pytest.mark.parametrize("pricing", PRICING_RULES)
 def test_blands_rule_alone_ends(pricing, monkeypatch):
-    monkeypatch.setattr(stalling, "_STALLS_BEFORE_PERTURBING", 10**9)
-    monkeypatch.setattr(stalling, "_STALLS_BEFORE_BLAND", 0)
+    monkeypatch.setattr(stalling, "STALLS_BEFORE_PERTURBING", 10**9)
+    monkeypatch.setattr(stalling, "STALLS_BEFORE_BLAND", 0)
     options = {"field": "mpq", "pricing": pricing, "iteration_limit": 2000}
     assert exactlp.solve(SMALL / "beale.mps", **options).objective == Fraction(-1, 20)
     for seed in range(40):
@@ -76,16 +77,16 @@ def test_pricing_over_one_denominator_changes_no_pivot(field, monkeypatch):
     model = exactlp.Model.from_arrays(
         noise.integers(1, 99, 60), noise.integers(1, 10**15, (12, 60)), row_lower=10**15
     )
-    found, original = [], Arithmetic.long_denominator
+    found, original = [], Share._long_denominator
 
     def record(self, values):
         found.append(original(self, values))
         return found[-1]
 
-    monkeypatch.setattr(Arithmetic, "long_denominator", record)
+    monkeypatch.setattr(Share, "_long_denominator", record)
     cleared = exactlp.solve(model, field=field)
     assert any(found)
-    monkeypatch.setattr(Arithmetic, "long_denominator", lambda self, values: None)
+    monkeypatch.setattr(Share, "_long_denominator", lambda self, values: None)
     plain = exactlp.solve(model, field=field)
     assert cleared.status == plain.status == "optimal"
     assert (cleared.objective, cleared.stats.iterations) == (

@@ -1,4 +1,3 @@
-import math
 import os
 import signal
 import subprocess
@@ -9,8 +8,8 @@ import pytest
 
 import exactlp
 from exactlp.simplex import pricing
-from exactlp.simplex.columns import Columns
 from exactlp.simplex.factors import BasisFactors
+from exactlp.simplex.share import Share
 from examples.decimal_field import DecimalField
 from tests.support import ROOT, SMALL, child_workers
 
@@ -25,9 +24,9 @@ def pivots(monkeypatch):
     """Solve, and list the (entering, leaving) pairs."""
     made, exchange = [], BasisFactors.exchange
 
-    def record(self, column, leaving):
-        made.append((column.position, leaving))
-        exchange(self, column, leaving)
+    def record(self, entering, leaving, column):
+        made.append((entering, leaving))
+        exchange(self, entering, leaving, column)
 
     monkeypatch.setattr(BasisFactors, "exchange", record)
 
@@ -48,6 +47,9 @@ def pivots(monkeypatch):
         {"field": "fraction", "pricing": "devex"},
         {"field": "mpf", "candidates": 2},
         {"field": "mpfr", "bits": 200},
+        {"field": "double-double", "candidates": 2},
+        {"field": "wide", "pricing": "steepest-edge"},
+        {"field": "wide", "bits": 400},
         {"field": DecimalField(30)},
     ],
     ids=str,
@@ -56,13 +58,14 @@ def test_workers_do_the_pricing_and_the_pivots_are_the_same(options, pivots, mon
     alone, expected = pivots(workers=1, **options)
     assert len(expected) > 5
 
-    workers, original = 3 if options.get("candidates") == 3 else 2, Columns.price
+    workers, original = 3 if options.get("candidates") == 3 else 2, Share.price
 
     def price(self, rows):
-        assert (len(self.reduced), len(child_workers())) == (math.ceil(55 / workers), workers - 1)
         original(self, rows)
+        assert len(child_workers()) == workers - 1
+        assert not any((row.packed()[0] % workers).any() for row in self._rows.values())
 
-    monkeypatch.setattr(Columns, "price", price)
+    monkeypatch.setattr(Share, "price", price)
     shared, made = pivots(workers=workers, **options)
     assert made == expected
     assert (shared.status, shared.objective) == ("optimal", alone.objective)
@@ -74,7 +77,7 @@ def test_by_default_workers_start_only_where_they_pay(pivots, monkeypatch):
     monkeypatch.setattr(pricing, "available_cores", lambda: 2)
     result, expected = pivots(field="mpq")
     assert result.stats.stages[0].workers == 1
-    monkeypatch.setattr(pricing.Pricing, "_would_pay", lambda self: self._local.rows_priced >= 3)
+    monkeypatch.setattr(pricing.Pricing, "_would_pay", lambda self: self._rows_priced >= 3)
     monkeypatch.setattr("exactlp.simplex.team.Team.ready", lambda self: True)
     result, made = pivots(field="mpq")
     assert (result.stats.stages[0].workers, made) == (2, expected)
@@ -83,10 +86,10 @@ def test_by_default_workers_start_only_where_they_pay(pivots, monkeypatch):
 def test_a_killed_worker_gives_a_clear_error(monkeypatch):
     exchange = BasisFactors.exchange
 
-    def kill_one(self, column, leaving):
+    def kill_one(self, entering, leaving, column):
         for worker in child_workers()[:1]:
             os.kill(worker.pid, signal.SIGKILL)
-        exchange(self, column, leaving)
+        exchange(self, entering, leaving, column)
 
     monkeypatch.setattr(BasisFactors, "exchange", kill_one)
     with pytest.raises(exactlp.ExactLPError, match="ended unexpectedly"):

@@ -1,0 +1,144 @@
+"""How a field's numbers lie in arrays, and which instance of the kernels works on them."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from weakref import WeakKeyDictionary
+
+import gmpy2
+import numpy as np
+from gmpy2 import mpq
+
+from exactlp.model.numbers import ZERO, to_fraction
+from exactlp.model.pooled import Pooled
+from exactlp.model.types import Array, Rational
+from exactlp.model.vector import object_array
+
+LIMB_BITS = 64
+_LARGEST_EXPONENT = 1000  # beyond it, the first sum or product would leave the doubles
+_SPLIT_POOLS: WeakKeyDictionary[Pooled, tuple[Array, Array]] = WeakKeyDictionary()
+
+
+class Storage(ABC):
+    scalar_type: str
+    dtype: np.dtype[np.generic]
+    holds_weights = False
+
+    @abstractmethod
+    def convert(self, numbers: Pooled, shifts: Array) -> Array:
+        """Each number times 2^shift, rounded once. An infinite bound becomes zero."""
+
+
+class ObjectStorage(Storage):
+    scalar_type = "object"
+    dtype = np.dtype(object)
+
+    def __init__(self, from_fraction: Callable[[Fraction], object]) -> None:
+        self._from_fraction = from_fraction
+
+    def convert(self, numbers: Pooled, shifts: Array) -> Array:
+        count = max(len(numbers.pool), 1)
+        keys, codes = np.unique(shifts * count + numbers.codes, return_inverse=True)
+        exact = [
+            (numbers.pool[key % count] or 0) * mpq(2) ** (key // count) for key in keys.tolist()
+        ]
+        converted: Array = object_array([self._from_fraction(to_fraction(q)) for q in exact])[codes]
+        return converted
+
+
+class DoubleStorage(Storage):
+    scalar_type = "double"
+    dtype = np.dtype(float)
+
+    def convert(self, numbers: Pooled, shifts: Array) -> Array:
+        mantissas, exponents = mantissas_and_exponents(numbers)
+        return nearest_doubles(mantissas[numbers.codes], exponents[numbers.codes] + shifts)
+
+
+class DoubleDoubleStorage(Storage):
+    """A record is the nearest double, and the nearest double to what that leaves."""
+
+    scalar_type = "double_double"
+    dtype = np.dtype((np.void, 16))
+
+    def convert(self, numbers: Pooled, shifts: Array) -> Array:
+        with gmpy2.context(precision=128):
+            parts = list(map(gmpy2.frexp, _rounded(numbers)))
+            highs = [float(mantissa) for _, mantissa in parts]
+            lows = [float(mantissa - high) for (_, mantissa), high in zip(parts, highs)]
+        exponents = np.array([exponent for exponent, _ in parts], np.int64)
+        pairs = np.column_stack([highs, lows])[numbers.codes]
+        scaled = nearest_doubles(pairs, (exponents[numbers.codes] + shifts)[:, None])
+        return scaled.view(self.dtype).ravel()
+
+    def exact_value(self, array: Array) -> Fraction:
+        high, low = array.view(float).tolist()
+        return Fraction(high) + Fraction(low)
+
+
+class WideStorage(Storage):
+    """A record is a header and the limbs, as kernels/types/wide.h describes."""
+
+    scalar_type = "wide"
+    holds_weights = True
+
+    def __init__(self, limbs: int) -> None:
+        self._limbs = limbs
+        self.dtype = np.dtype((np.void, 8 * (limbs + 1)))
+
+    def convert(self, numbers: Pooled, shifts: Array) -> Array:
+        bits = LIMB_BITS * self._limbs
+        with gmpy2.context(precision=bits):
+            parts = [number.as_mantissa_exp() for number in _rounded(numbers)]
+        text = b"".join([abs(mantissa).to_bytes(bits // 8, "little") for mantissa, _ in parts])
+        records = np.empty((len(parts), self._limbs + 1), np.int64)
+        records[:, 0] = [
+            4 * (int(power) + bits) + 2 * (mantissa < 0) + 1 for mantissa, power in parts
+        ]
+        records[:, 1:] = np.frombuffer(text, "<i8").reshape(len(parts), self._limbs)
+        records = records.take(numbers.codes, axis=0)
+        records[:, 0] = np.where(numbers.nonzero, records[:, 0] + 4 * shifts, 0)
+        return records.view(self.dtype).ravel()
+
+    def exact_value(self, array: Array) -> Fraction:
+        header = int(array.view(np.int64)[0])
+        if not header:
+            return Fraction(0)
+        mantissa = int.from_bytes(array.view(np.uint64)[1:].astype("<u8").tobytes(), "little")
+        unit = Fraction(2) ** ((header >> 2) - LIMB_BITS * self._limbs)
+        return (-mantissa if header & 2 else mantissa) * unit
+
+
+def _rounded(numbers: Pooled) -> Iterator[gmpy2.mpfr]:
+    """The pool at gmpy2's current precision."""
+    return map(gmpy2.mpfr, [value or ZERO for value in numbers.pool])
+
+
+def mantissas_and_exponents(numbers: Pooled) -> tuple[Array, Array]:
+    """The pool's values as mantissa · 2^exponent, with the mantissa in ±[½, 1) or zero."""
+    if numbers not in _SPLIT_POOLS:
+        _SPLIT_POOLS[numbers] = _split([value or ZERO for value in numbers.pool])
+    return _SPLIT_POOLS[numbers]
+
+
+def _split(finite: list[Rational]) -> tuple[Array, Array]:
+    try:
+        doubles = np.fromiter(map(float, finite), float, len(finite))
+    except OverflowError:
+        doubles = np.zeros(len(finite))
+    shifts = np.zeros(len(finite), np.int64)
+    for index in (np.abs(doubles) < 2.0**-_LARGEST_EXPONENT).nonzero()[0].tolist():
+        if value := finite[index]:
+            shifts[index] = shift = value.numerator.bit_length() - value.denominator.bit_length()
+            doubles[index] = float(value * mpq(2) ** -shift)
+    mantissas, exponents = np.frexp(doubles)
+    return mantissas, exponents + shifts
+
+
+def nearest_doubles(mantissas: Array, exponents: Array) -> Array:
+    """Their sizes are held between 2^−1000 and 2^1000."""
+    held = np.minimum(np.maximum(exponents, -_LARGEST_EXPONENT), _LARGEST_EXPONENT)
+    values: Array = np.ldexp(mantissas, held.astype(np.int32))
+    return values

@@ -1,0 +1,306 @@
+"""The LU factors of a basis: their solves, and the update of Forrest and Tomlin."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+
+from exactlp.kernels.elimination import Elimination
+from exactlp.kernels.markowitz import Nucleus
+from exactlp.kernels.precision import Precision, new_indices
+from exactlp.kernels.queues import Heap
+from exactlp.kernels.scalar import (
+    Indices,
+    Number,
+    Scalar,
+    Scalars,
+    array_of,
+    exceeds,
+    indices,
+    to_number,
+)
+from exactlp.kernels.sparse_matrix import SparseMatrix
+from exactlp.kernels.thresholds import LINE_OVERHEAD
+from exactlp.kernels.work_vector import WorkVector
+from exactlp.model.types import Array
+
+
+class LU:
+    """B = L R₁⁻¹ ⋯ Rₖ⁻¹ U, with one row operation R for each of the k `updates`.
+
+    B has the independent ones of the chosen columns. Each row that they leave uncovered gets its
+    slack, which is the column −eᵢ with the number `first_slack` + i. Outside, a vector is indexed
+    by row or by column. Inside, it is indexed by *place* in the order of the pivots, so that L and
+    U are triangular as they stand. An update retires one place and adds one at the end.
+    """
+
+    rank: int
+    updates: int
+    cost: float
+    """What these factors took, in multiplications."""
+    waste: float
+    """What the solves since then have spent on entries that the updates added."""
+
+    _precision: Precision
+    _columns: SparseMatrix
+    _poll: Callable[[], None]
+    _order: int
+    _row_at: Indices
+    _place_of_row: Indices
+    _column_at: Indices
+    _place_of_column: Indices
+    _inverses: Scalars  # of U's diagonal
+    _lower_columns: SparseMatrix
+    _lower_rows: SparseMatrix
+    _upper_columns: SparseMatrix
+    _upper_rows: SparseMatrix
+    _operations: SparseMatrix
+    _retired: Indices
+    _first_entries: int
+    _work: int
+    _next_poll: int
+    _vector: WorkVector
+    _heap: Heap
+    _spike: WorkVector  # the last `column`, before the solve with U
+    _inverse_row: WorkVector  # the last `row`, after the solve with U
+    _inverse_row_place: int
+
+    def __init__(
+        self,
+        precision: Precision,
+        columns: SparseMatrix,
+        chosen: Array,
+        first_slack: int,
+        most_updates: int,
+        poll: Callable[[], None],
+    ) -> None:
+        self._precision = precision
+        self._columns = columns
+        self._poll = poll
+        self._order = columns.width
+        room = self._order + most_updates
+        record = Elimination(precision, columns, chosen, room, poll)
+        rows = columns.transposed(chosen, 0)
+        record.peel_singletons(columns, rows, True)
+        record.peel_singletons(rows, columns, False)
+        if record.rank < min(self._order, len(chosen)):
+            Nucleus(precision, columns, record).eliminate()
+        self.rank = record.rank
+        self._arrange(record, first_slack, room)
+
+        self._operations = SparseMatrix(precision, most_updates, room, most_updates)
+        self._retired = new_indices(most_updates)
+        self._vector = WorkVector(precision, room)
+        self._spike = WorkVector(precision, room)
+        self._inverse_row = WorkVector(precision, room)
+        self._inverse_row_place = -1
+        self._heap = Heap(room)
+        self.updates = 0
+        self._first_entries = self._entries()
+        self.cost = record.work + LINE_OVERHEAD * self._order + 8.0 * self._first_entries
+        self.waste = 0.0
+        self._work = 0
+        self._next_poll = precision.work_between_polls
+
+    def _arrange(self, record: Elimination, first_slack: int, room: int) -> None:
+        """Cover the open rows, and number everything by place."""
+        self._row_at = record.pivot_rows
+        self._column_at = record.pivot_columns
+        self._inverses = record.inverses
+        self._place_of_row = new_indices(self._order)
+        self._place_of_column = indices(np.full(first_slack + self._order, -1, np.intp))
+        for place in range(self.rank):
+            self._place_of_row[self._row_at[place]] = place
+            self._place_of_column[self._column_at[place]] = place
+        record.upper.renumber(self._place_of_column, room)
+        place = self.rank
+        for row in range(self._order):
+            if record.row_open[row]:
+                self._row_at[place] = row
+                self._column_at[place] = first_slack + row
+                self._inverses[place] = -self._precision.one
+                self._place_of_row[row] = place
+                self._place_of_column[first_slack + row] = place
+                place += 1
+        record.lower.renumber(self._place_of_row, room)
+        places = np.arange(self.rank, dtype=np.intp)
+        self._lower_columns = record.lower
+        self._lower_rows = record.lower.transposed(places, 0)
+        self._upper_rows = record.upper
+        self._upper_columns = record.upper.transposed(places, 0)
+
+    def pivots(self) -> tuple[Array, Array]:
+        """The rows and the columns in the order of the pivots, until the first update."""
+        return array_of(self._row_at)[: self._order], array_of(self._column_at)[: self._order]
+
+    def _entries(self) -> int:
+        triangles = self._lower_columns.entries + self._upper_columns.entries
+        return self._order + triangles + self._operations.entries
+
+    def solve(self, side: WorkVector, result: WorkVector) -> None:
+        """result = B⁻¹ side (FTRAN)."""
+        self._vector.permute_from(side, self._place_of_row)
+        self._apply_lower()
+        self._sweep(self._upper_columns, -1, True)
+        self._unload(result, self._column_at)
+
+    def column(self, column: int, result: WorkVector) -> None:
+        """result = B⁻¹aⱼ, for a column that `update` may then bring in."""
+        matrix = self._columns
+        for entry in range(matrix.starts[column], matrix.ends[column]):
+            self._vector.put(self._place_of_row[matrix.indices[entry]], matrix.values[entry])
+        self._apply_lower()
+        self._spike.copy_from(self._vector)
+        self._sweep(self._upper_columns, -1, True)
+        self._unload(result, self._column_at)
+
+    def solve_transposed(self, side: WorkVector, result: WorkVector) -> None:
+        """result = B⁻ᵀ side (BTRAN)."""
+        self._vector.permute_from(side, self._place_of_column)
+        self._sweep(self._upper_rows, 1, True)
+        self._apply_lower_transposed()
+        self._unload(result, self._row_at)
+
+    def row(self, column: int, result: WorkVector) -> None:
+        """result = the row of B⁻¹ that belongs to one of B's columns."""
+        self._invert_row(self._place_of_column[column])
+        self._apply_lower_transposed()
+        self._unload(result, self._row_at)
+
+    def _invert_row(self, place: int) -> None:
+        self._vector.put(place, self._precision.one)
+        self._sweep(self._upper_rows, 1, True)
+        self._inverse_row.copy_from(self._vector)
+        self._inverse_row_place = place
+
+    def _unload(self, result: WorkVector, names: Indices) -> None:
+        result.permute_from(self._vector, names)
+        self._vector.clear()
+
+    def _apply_lower(self) -> None:
+        vector = self._vector
+        self._sweep(self._lower_columns, 1, False)
+        for update in range(self.updates):
+            retired = self._retired[update]
+            value: Scalar = vector.values[retired] - self._operations.dot(update, vector)
+            vector.values[retired] = self._precision.zero
+            if value:
+                vector.put(self._order + update, value)
+
+    def _apply_lower_transposed(self) -> None:
+        vector = self._vector
+        for update in range(self.updates - 1, -1, -1):
+            if vector.listed[self._order + update]:
+                value: Scalar = vector.values[self._order + update]
+                vector.values[self._order + update] = self._precision.zero
+                vector.put(self._retired[update], value)
+                self._operations.subtract(update, value, vector)
+        self._sweep(self._lower_rows, -1, False)
+
+    def _sweep(self, lines: SparseMatrix, direction: int, divide: bool) -> None:
+        """A triangular solve, forwards (+1) or backwards (−1), at the cost of its nonzeros.
+
+        While they are few, a heap yields the next place that the solution has reached. Once they
+        are many, it is cheaper to look at every place. The arithmetic is the same either way.
+        """
+        vector = self._vector
+        heap = self._heap
+        size = self._order + self.updates
+        few = self._precision.sparse_share * size
+        place = 0 if direction > 0 else size - 1
+        if vector.count <= few:
+            heap.count = 0
+            for entry in range(vector.count):
+                heap.push(direction * vector.support[entry])
+            vector.count = 0
+            while heap.count and vector.count + heap.count <= few:
+                place = direction * heap.pop()
+                vector.listed[place] = False
+                if self._substitute(lines, place, divide):
+                    for entry in range(lines.starts[place], lines.ends[place]):
+                        reached = lines.indices[entry]
+                        if not vector.listed[reached]:
+                            vector.listed[reached] = True
+                            heap.push(direction * reached)
+            if not heap.count:
+                return
+            place = direction * heap.keys[0]
+        else:
+            vector.count = 0
+        while 0 <= place < size:
+            vector.listed[place] = False
+            if vector.values[place]:
+                self._substitute(lines, place, divide)
+            place += direction
+
+    def _substitute(self, lines: SparseMatrix, place: int, divide: bool) -> bool:
+        """The value at this place is final: list it and pass it along its line, or drop it."""
+        if not exceeds(self._vector.values[place], self._precision.negligible):
+            self._vector.values[place] = self._precision.zero
+            return False
+        self._vector.enlist(place)
+        if divide:
+            self._vector.values[place] = self._vector.values[place] * self._inverses[place]
+        length = lines.length(place)
+        if length:
+            lines.subtract_unlisted(place, self._vector.values[place], self._vector)
+            self._work += length
+            if self._work > self._next_poll:
+                self._pause()
+        return True
+
+    def _pause(self) -> None:
+        self._next_poll = self._work + self._precision.work_between_polls
+        self._poll()
+
+    def update(self, leaving: int, entering: int) -> Number:
+        """Replace a column by that of the last `column`; return the factor by which det B changes.
+
+        The spike becomes U's last column and the leaving row its last row, which a row operation
+        then clears. Its multipliers are those of that row of U⁻¹, scaled.
+        """
+        precision = self._precision
+        old = self._place_of_column[leaving]
+        new = self._order + self.updates
+        if self._inverse_row_place != old:
+            self._invert_row(old)
+            self._vector.clear()
+        self._inverse_row_place = -1
+        row = self._inverse_row
+        scale: Scalar = -(precision.one / self._inverses[old])
+        self._operations.reserve(self.updates, row.count)
+        for entry in range(row.count):
+            place = row.support[entry]
+            if place != old:
+                self._operations.append(self.updates, place, row.values[place] * scale)
+        spike = self._spike
+        diagonal: Scalar = spike.values[old] - self._operations.dot(self.updates, spike)
+        if not diagonal:
+            return to_number(diagonal)
+
+        self._upper_columns.remove_crossing(self._upper_rows, old)
+        self._upper_rows.remove_crossing(self._upper_columns, old)
+        self._upper_columns.clear(old)
+        self._upper_rows.clear(old)
+        self._upper_columns.reserve(new, spike.count)
+        for entry in range(spike.count):
+            place = spike.support[entry]
+            if place != old and exceeds(spike.values[place], precision.negligible):
+                self._upper_columns.append(new, place, spike.values[place])
+        self._upper_rows.append_crossing(self._upper_columns, new)
+
+        self._inverses[new] = precision.one / diagonal
+        self._column_at[new] = entering
+        self._place_of_column[entering] = new
+        self._retired[self.updates] = old
+        self.updates += 1
+        self._count_waste()
+        return to_number(diagonal * self._inverses[old])
+
+    def _count_waste(self) -> None:
+        added = max(self._entries() - self._first_entries, 0)
+        self.waste += self._work * (added / (1.0 * self._entries()))
+        self.waste += self._operations.entries + self.updates
+        self._next_poll -= self._work
+        self._work = 0

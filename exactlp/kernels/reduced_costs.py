@@ -1,0 +1,146 @@
+"""The dual side of a basic solution, for a share of the columns: the unit of parallel pricing."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from exactlp.kernels.breakpoints import Breakpoints
+from exactlp.kernels.precision import Precision
+from exactlp.kernels.scalar import (
+    Flags,
+    Number,
+    Scalar,
+    Scalars,
+    array_of,
+    exceeds,
+    flags,
+    indices,
+    scalars,
+    to_number,
+    to_scalar,
+)
+from exactlp.kernels.sparse_matrix import SparseMatrix
+from exactlp.kernels.work_vector import WorkVector
+from exactlp.model.types import Array
+
+
+class ReducedCosts:
+    """The only writer of dⱼ = cⱼ − y·aⱼ, for the nonbasic columns of a share that can move.
+
+    Those columns are also kept by rows, so that PRICE touches only the rows that π uses. Each
+    column's sums run in the same order whatever the share, so shares do not affect rounding.
+    """
+
+    values: Scalars
+    can_rise: Flags
+    can_fall: Flags
+    breakpoints: Breakpoints
+    _precision: Precision
+    _columns: SparseMatrix
+    _rows: SparseMatrix
+    _own: Flags
+    _charges: WorkVector
+
+    def __init__(self, precision: Precision, columns: SparseMatrix, own: Array) -> None:
+        self._precision = precision
+        self._columns = columns
+        self._own = flags(own)
+        self.values = precision.new_scalars(columns.count)
+        self.can_rise = flags(np.zeros_like(own))
+        self.can_fall = flags(np.zeros_like(own))
+        self._rows = columns.transposed(own.nonzero()[0][:0], 0)
+        self._charges = WorkVector(precision, columns.count)
+        self.breakpoints = Breakpoints(precision, columns.count)
+
+    def set_moves(self, can_rise: Array, can_fall: Array, boxed: Array, spans: Array) -> None:
+        """The values are stale afterwards, if other columns can now move."""
+        own = array_of(self._own)
+        movable = (can_rise | can_fall) & own
+        if not np.array_equal(movable, array_of(self.can_rise) | array_of(self.can_fall)):
+            self._rows = self._columns.transposed(movable.nonzero()[0], 2)
+        self.can_rise = flags(can_rise & own)
+        self.can_fall = flags(can_fall & own)
+        self.breakpoints.set_spans(boxed, spans)
+
+    def all_values(self) -> Array:
+        return array_of(self.values)
+
+    def set_values(self, values: Array) -> None:
+        self.values = scalars(values.copy())
+
+    def recompute(self, cost: Array, duals: WorkVector) -> None:
+        self.set_values(cost)
+        self.price(duals, self._charges)
+        self.step(self._charges, to_number(self._precision.one))
+
+    def is_improving(self, position: int) -> bool:
+        """Whether its reduced cost has the wrong sign, by more than the tolerance."""
+        if not (self.can_rise[position] or self.can_fall[position]):
+            return False
+        if self.values[position] < self._precision.zero:
+            allowed = self.can_rise[position]
+        else:
+            allowed = self.can_fall[position]
+        return bool(allowed) and exceeds(self.values[position], self._precision.feasibility)
+
+    def wrong_signs(self) -> tuple[Array, Array]:
+        """The improving positions, and for each the shift of its cost that would mend it."""
+        shifts = self._charges
+        shifts.clear()
+        for position in range(self._columns.count):
+            if self.is_improving(position):
+                shifts.put(position, -self.values[position])
+        return shifts.packed()
+
+    def price(self, inverse_row: WorkVector, row: WorkVector) -> None:
+        """The pivot row αⱼ = π·aⱼ (PRICE)."""
+        self._rows.combine(inverse_row, row)
+
+    def terms_per_column(self, inverse_row: WorkVector) -> float:
+        terms = 0.0
+        for entry in range(inverse_row.count):
+            terms += self._rows.length(inverse_row.support[entry])
+        return terms / max(int(np.count_nonzero(array_of(self._own))), 1)
+
+    def find_breakpoints(self, row: WorkVector, above: bool, slope: Number) -> None:
+        """For a leaving position that is above its upper bound, or else below its lower."""
+        self.breakpoints.clear()
+        for entry in range(row.count):
+            position = row.support[entry]
+            if (row.values[position] > self._precision.zero) == above:
+                if self.can_rise[position] and exceeds(row.values[position], self._precision.pivot):
+                    self.breakpoints.add(position, self.values[position], abs(row.values[position]))
+            elif self.can_fall[position] and exceeds(row.values[position], self._precision.pivot):
+                self.breakpoints.add(position, -self.values[position], abs(row.values[position]))
+        self.breakpoints.shortlist(slope)
+
+    def step(self, row: WorkVector, length: Number) -> None:
+        """d −= length · row."""
+        factor: Scalar = to_scalar(length)
+        if factor:
+            for entry in range(row.count):
+                position = row.support[entry]
+                self.values[position] -= row.values[position] * factor
+
+    def flip(self, positions: Array) -> None:
+        flipped = indices(positions)
+        for entry in range(len(positions)):
+            position = flipped[entry]
+            could_rise = self.can_rise[position]
+            self.can_rise[position] = self.can_fall[position]
+            self.can_fall[position] = could_rise
+
+    def enter(self, position: int) -> None:
+        if self.can_rise[position] or self.can_fall[position]:
+            self._rows.remove_crossing(self._columns, position)
+            self.can_rise[position] = False
+            self.can_fall[position] = False
+
+    def leave(self, position: int, to_upper: bool, row: WorkVector, step: Number) -> None:
+        """After the dual `step`, for a position that can move. It joins its own pivot row."""
+        if self._own[position]:
+            self._rows.append_crossing(self._columns, position)
+            self.can_rise[position] = not to_upper
+            self.can_fall[position] = to_upper
+            self.values[position] = -to_scalar(step)
+            row.put(position, self._precision.one)

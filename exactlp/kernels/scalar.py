@@ -1,0 +1,104 @@
+"""What the kernels may ask of their scalar type, besides its operators.
+
+This is the version for Python objects. A file in `types/` replaces the types, and any function
+for which it has something better.
+"""
+
+from __future__ import annotations
+
+from typing import Any, Protocol, TypeAlias, TypeVar, cast
+
+import numpy as np
+
+from exactlp.kernels.thresholds import LARGEST_ESTIMATE
+from exactlp.model.types import Array
+
+Item = TypeVar("Item")
+
+
+class Number(Protocol):
+    """A number of a field, as Python sees it."""
+
+    def __add__(self, other: Number, /) -> Number: ...
+    def __sub__(self, other: Number, /) -> Number: ...
+    def __mul__(self, other: Number, /) -> Number: ...
+    def __truediv__(self, other: Number, /) -> Number: ...
+    def __neg__(self) -> Number: ...
+    def __abs__(self) -> Number: ...
+    def __lt__(self, other: Number, /) -> bool: ...
+    def __le__(self, other: Number, /) -> bool: ...
+    def __gt__(self, other: Number, /) -> bool: ...
+    def __ge__(self, other: Number, /) -> bool: ...
+    def __float__(self) -> float: ...
+
+
+class View(Protocol[Item]):
+    """The items of a NumPy array, which it keeps alive."""
+
+    def __getitem__(self, index: int, /) -> Item: ...
+    def __setitem__(self, index: int, item: Item, /) -> None: ...
+
+
+Scalar: TypeAlias = Number
+"""A number of the field, as a kernel holds it."""
+
+Estimate: TypeAlias = float
+"""An edge weight. It only ranks candidates, so it may be less precise than a Scalar."""
+
+Scalars: TypeAlias = View[Scalar]
+Estimates: TypeAlias = View[Estimate]
+Doubles: TypeAlias = View[float]
+Indices: TypeAlias = View[int]
+Flags: TypeAlias = View[int]
+
+
+def _view(array: Array) -> View[Any]:
+    # A memoryview yields Python's own numbers, which are faster than NumPy's scalars.
+    return cast("View[Any]", array if array.dtype == object else array.data)
+
+
+scalars = estimates = doubles = indices = flags = _view
+
+
+def array_of(view: View[Any]) -> Array:
+    return np.asarray(view)
+
+
+def to_scalar(number: Number) -> Scalar:
+    return number
+
+
+def to_number(value: Scalar) -> Number:
+    return value
+
+
+def estimate(value: Scalar) -> Estimate:
+    try:
+        return min(max(float(value), -LARGEST_ESTIMATE), LARGEST_ESTIMATE)
+    except OverflowError:
+        return LARGEST_ESTIMATE if value > value - value else -LARGEST_ESTIMATE
+
+
+def to_double(value: Estimate) -> float:
+    return value
+
+
+def exceeds(value: Scalar, tolerance: Scalar) -> bool:
+    """Whether |value| > tolerance, which no NaN does."""
+    if not tolerance:
+        return bool(value)
+    return abs(value) > tolerance
+
+
+def subtract_scattered(
+    target: Scalars, places: Indices, source: Scalars, start: int, end: int, factor: Scalar
+) -> None:
+    """target[places[k]] −= factor · source[k] for k from start to end. The places are distinct."""
+    for entry in range(start, end):
+        target[places[entry]] -= source[entry] * factor
+
+
+def subtract_dense(block: Scalars, target: int, source: int, count: int, factor: Scalar) -> None:
+    """Take a multiple of one run of `count` entries off another, given where the two start."""
+    for offset in range(count):
+        block[target + offset] -= block[source + offset] * factor

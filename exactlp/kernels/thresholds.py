@@ -1,0 +1,162 @@
+"""Every tolerance and threshold of the simplex, with its reason."""
+
+from __future__ import annotations
+
+# Tolerances, as powers of ε = 2^−bits. In an exact field each is zero. They are absolute, since the
+# model has been scaled. Roughly half of the bits are set aside for the condition of the basis.
+
+FEASIBILITY = 0.53
+"""How far a level may be beyond a bound, or a reduced cost on the wrong side of zero."""
+
+PIVOT = 0.5
+"""A smaller entry of a pivot row or column may be rounding error, and cannot be the pivot."""
+
+AGREEMENT = 0.4
+"""The relative error, between two ways to compute a pivot, at which the factors count as spoilt."""
+
+SINGULAR = 0.68
+"""A column that elimination leaves with no larger entry depends on the others."""
+
+NEGLIGIBLE = 0.88
+"""A smaller result is what rounding leaves of a zero, and is dropped to keep vectors sparse."""
+
+PERTURBATION = 0.38
+"""Large enough to tell ties apart despite FEASIBILITY, small enough to be undone in few pivots."""
+
+EXACT_PERTURBATION_BITS = 20
+"""An exact field has no noise to rise above, and every further bit makes its numbers longer."""
+
+# Estimates
+
+LARGEST_ESTIMATE = 1e140
+"""A sum of squares of such numbers is still a double."""
+
+LEAST_WEIGHT_BITS = 26
+"""Rounding can drive an updated edge weight to zero or below, so it stops at 2 to minus this."""
+
+WEIGHT_ERROR = 4.0
+"""A leaving row whose weight was this many times too small gives way to the next best."""
+
+MOST_CORRECTIONS = 16
+"""After so many have given way, the next is taken: at a warm start every weight may be wrong."""
+
+DEVEX_DRIFT = 9.0
+"""A Devex weight this many times too large calls for a new reference framework."""
+
+SHADOW_AGREEMENT = 1e-4
+"""The relative error of a pivot up to which doubles can keep an exact field's edge weights."""
+
+SHADOW_REST = 20
+"""Pivots for which doubles are not tried again after they failed at that."""
+
+# The factorisation
+
+PIVOT_THRESHOLD = 0.1
+"""A pivot is at least this share of its column's largest entry, which bounds the growth."""
+
+LINES_SEARCHED = 4
+"""Markowitz's rule looks at so many of the shortest lines. More hardly reduce the fill."""
+
+DENSE_SHARE = 0.3
+"""A matrix this full fills up within a few pivots, and dense loops are several times as fast."""
+
+LEAST_DENSE_ORDER = 12
+"""Below this order the dense loops do not repay their set-up."""
+
+SPARSE_SHARE = 0.04
+"""Up to this density it pays to track a vector's nonzeros instead of scanning for them."""
+
+ELIMINATION_OVERHEAD = 4.0
+"""What sparse elimination costs for each multiplication, as a multiple of a solve's."""
+
+LINE_OVERHEAD = 30.0
+"""What a refactorisation costs for each row besides, in the multiplications of a solve."""
+
+MOST_UPDATES = 200
+"""Rounding errors pile up in the updates. A large basis gets one more for each ROWS_PER_UPDATE."""
+
+ROWS_PER_UPDATE = 20
+
+WORK_BETWEEN_POLLS = 2_000_000
+"""Multiplications of doubles between two looks at the clock and at Ctrl-C."""
+
+# The choice of pivots
+
+ADEQUATE_PIVOT = 0.1
+"""A shorter dual step is better than a pivot below this share of one that it has passed."""
+
+FRESH_AGREEMENT = 1 / 64
+"""With fresh factors there is nothing better to be had, so a pivot need only agree this well."""
+
+STILL_ATTRACTIVE = 0.5
+"""The share of its first merit that keeps a row among the candidates of suboptimisation."""
+
+LONGEST_CRASH_COLUMN = 10
+"""Longer columns in the starting basis make its inverse dense."""
+
+LONG_SUM = 3
+"""With this many terms in each sum of PRICE, fractions are put over one denominator first..."""
+
+LONG_DENOMINATOR_BITS = 100
+"""...if it is this long, since the gcd for each term is then what costs."""
+
+# Stalling, and giving up
+
+STALLS_BEFORE_PERTURBING = 8
+"""A few degenerate pivots are cheaper than the pivots that remove a perturbation again."""
+
+STALLS_BEFORE_BLAND = 50
+"""Bland's rule cannot cycle but is slow, so an exact field turns to it only after this many."""
+
+STALLS_BEFORE_PERTURBING_AGAIN = 200
+"""What an inexact field does instead of Bland's rule."""
+
+PIVOTS_PER_POSITION = 50
+"""Healthy runs need one to five. A phase in an inexact field ends after so many, plus..."""
+
+SPARE_PIVOTS = 2000
+
+MOST_TROUBLES = 25
+"""Inaccurate pivots with no gain in the objective, after which the precision is blamed."""
+
+USABLE_CONDITION = 0.47
+"""Past a condition of ε to minus this, rounding errors reach FEASIBILITY."""
+
+MOST_REPAIRS = 5
+"""A basis that keeps turning singular needs more precision."""
+
+MOST_ROUNDS = 8
+"""Removing the shifts of one round can call for another; with enough precision two or three do."""
+
+# Sifting
+
+TALL = 4
+"""With this many rows for each variable, most of a pivot's work is on rows that are not tight."""
+
+WIDE = 12
+"""With this many variables for each row, most of it is on columns that never enter."""
+
+LEAST_SIFTED = 200
+"""Fewer rows or columns are not worth sifting."""
+
+LEAST_BATCH = 20
+"""A round takes in as many positions as the short side of the matrix has, but at least these."""
+
+ROUNDS_KEPT = 2
+"""A position that has been of no use for so many rounds is put aside again..."""
+
+ROUNDS_WITH_DROPS = 25
+"""...but only in the first so many rounds, so that sifting ends."""
+
+# Workers, unless the user says how many
+
+LEAST_PRICING_SECONDS = 0.6
+"""Pricing must have gone on for longer than a worker takes to start..."""
+
+LEAST_PRICING_SHARE = 0.6
+"""...be most of the work..."""
+
+LEAST_SECONDS_PER_ROW = 0.004
+"""...and outweigh its messages."""
+
+MOST_WORKERS = 8

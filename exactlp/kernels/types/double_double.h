@@ -1,0 +1,169 @@
+/* A number as the sum of two doubles, of which the second is below the first's last bit (Dekker;
+   Hida, Li and Bailey). It rests on exact sums and products, so the compiler must neither
+   reassociate nor contract. Every path below gives the same bits on every processor. */
+#pragma once
+#include <cmath>
+
+#include "view.h"
+
+#if defined(__GNUC__) && defined(__x86_64__)
+#define CHOSEN_AT_RUN_TIME
+#include <immintrin.h>
+
+static bool processor_has_fma() {
+    __builtin_cpu_init();
+    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
+}
+#else
+static bool processor_has_fma() { return false; }
+#endif
+
+static bool use_fma = processor_has_fma();
+
+/* Returns whether FMA and AVX2 are then in use. */
+inline int allow_vector_instructions(int allowed) {
+    return use_fma = allowed && processor_has_fma();
+}
+
+struct DoubleDouble {
+    double high = 0, low = 0;
+
+    DoubleDouble() {}
+    DoubleDouble(double high, double low) : high(high), low(low) {}
+    explicit operator bool() const { return high != 0; }
+};
+
+/* a·b − product, exactly, where product is a·b rounded. */
+inline double product_error(double a, double b, double product) {
+#if defined(FP_FAST_FMA)
+    return std::fma(a, b, -product);
+#else
+#if defined(CHOSEN_AT_RUN_TIME)
+    if (__builtin_expect(use_fma, 1)) {
+        __asm__ volatile("vfmsub231sd %2, %1, %0" : "+x"(product) : "x"(a), "x"(b));
+        return product;
+    }
+#endif
+    /* Veltkamp's halves of 26 bits multiply without error. */
+    double spread_a = 134217729.0 * a, spread_b = 134217729.0 * b;
+    double a_top = spread_a - (spread_a - a), a_rest = a - a_top;
+    double b_top = spread_b - (spread_b - b), b_rest = b - b_top;
+    return ((a_top * b_top - product) + a_top * b_rest + a_rest * b_top) + a_rest * b_rest;
+#endif
+}
+
+/* a + b, exactly (Knuth). */
+inline DoubleDouble two_sum(double a, double b) {
+    double sum = a + b, b_part = sum - a;
+    return {sum, (a - (sum - b_part)) + (b - b_part)};
+}
+
+/* The same for |a| ≥ |b|. */
+inline DoubleDouble ordered_sum(double a, double b) {
+    double sum = a + b;
+    return {sum, b - (sum - a)};
+}
+
+inline DoubleDouble operator-(DoubleDouble a) { return {-a.high, -a.low}; }
+
+inline DoubleDouble operator+(DoubleDouble a, DoubleDouble b) {
+    DoubleDouble highs = two_sum(a.high, b.high), lows = two_sum(a.low, b.low);
+    DoubleDouble sum = ordered_sum(highs.high, highs.low + lows.high);
+    return ordered_sum(sum.high, sum.low + lows.low);
+}
+
+inline DoubleDouble operator-(DoubleDouble a, DoubleDouble b) { return a + -b; }
+inline void operator+=(DoubleDouble& a, DoubleDouble b) { a = a + b; }
+inline void operator-=(DoubleDouble& a, DoubleDouble b) { a = a - b; }
+
+/* Its two parts may overlap. */
+inline DoubleDouble loose_product(DoubleDouble a, DoubleDouble b) {
+    double product = a.high * b.high;
+    return {product, product_error(a.high, b.high, product) + (a.high * b.low + a.low * b.high)};
+}
+
+inline DoubleDouble operator*(DoubleDouble a, DoubleDouble b) {
+    DoubleDouble product = loose_product(a, b);
+    return ordered_sum(product.high, product.low);
+}
+
+/* Long division, with two doubles as the digits. */
+inline DoubleDouble operator/(DoubleDouble a, DoubleDouble b) {
+    double first = a.high / b.high;
+    DoubleDouble taken = loose_product(b, {first, 0});
+    double rest = ((a.high - taken.high) - taken.low) + a.low;
+    return ordered_sum(first, rest / b.high);
+}
+
+inline bool operator<(DoubleDouble a, DoubleDouble b) {
+    return a.high < b.high || (a.high == b.high && a.low < b.low);
+}
+inline bool operator<=(DoubleDouble a, DoubleDouble b) {
+    return a.high < b.high || (a.high == b.high && a.low <= b.low);
+}
+inline bool operator>(DoubleDouble a, DoubleDouble b) { return b < a; }
+inline bool operator>=(DoubleDouble a, DoubleDouble b) { return b <= a; }
+
+inline DoubleDouble magnitude(DoubleDouble a) {
+    double sign = std::copysign(1.0, a.high);
+    return {sign * a.high, sign * a.low};
+}
+
+inline double nearest_double(DoubleDouble a) { return a.high; }
+inline bool exceeds(DoubleDouble a, DoubleDouble limit) { return std::fabs(a.high) > limit.high; }
+
+typedef View<DoubleDouble> DoubleDoubles;
+
+/* target −= a·b, with an error of a few ε·max(|target|, |a·b|), which the product has anyway. */
+inline void subtract_product(DoubleDouble& target, DoubleDouble a, DoubleDouble b) {
+    DoubleDouble product = loose_product(a, b), sum = two_sum(target.high, -product.high);
+    target = ordered_sum(sum.high, sum.low + (target.low - product.low));
+}
+
+#if defined(CHOSEN_AT_RUN_TIME)
+/* `subtract_product` for k from `start` on, four at a time; returns the first k that is left. */
+template <class Place>
+__attribute__((target("avx2,fma"))) Py_ssize_t subtract_in_fours(
+    const DoubleDoubles& target, Place place, const DoubleDoubles& source, Py_ssize_t start,
+    Py_ssize_t end, DoubleDouble factor
+) {
+    const __m256d b_high = _mm256_set1_pd(factor.high), b_low = _mm256_set1_pd(factor.low);
+    for (; start + 4 <= end; start += 4) {
+        double *t0 = &target[place(start)].high, *t1 = &target[place(start + 1)].high;
+        double *t2 = &target[place(start + 2)].high, *t3 = &target[place(start + 3)].high;
+        /* Unpacking pairs of pairs gives the lanes the order 0, 2, 1, 3. */
+        __m256d a01 = _mm256_loadu_pd(&source[start].high);
+        __m256d a23 = _mm256_loadu_pd(&source[start + 2].high);
+        __m256d a_high = _mm256_unpacklo_pd(a01, a23), a_low = _mm256_unpackhi_pd(a01, a23);
+        __m256d t01 = _mm256_loadu2_m128d(t1, t0), t23 = _mm256_loadu2_m128d(t3, t2);
+        __m256d t_high = _mm256_unpacklo_pd(t01, t23), t_low = _mm256_unpackhi_pd(t01, t23);
+
+        __m256d product = a_high * b_high;
+        __m256d product_low =
+            _mm256_fmsub_pd(a_high, b_high, product) + (a_high * b_low + a_low * b_high);
+        __m256d sum = t_high - product, part = sum - t_high;
+        __m256d error = ((t_high - (sum - part)) - (product + part)) + (t_low - product_low);
+        __m256d high = sum + error, low = error - (high - sum);
+
+        _mm256_storeu2_m128d(t1, t0, _mm256_unpacklo_pd(high, low));
+        _mm256_storeu2_m128d(t3, t2, _mm256_unpackhi_pd(high, low));
+    }
+    return start;
+}
+#endif
+
+template <class Place>
+inline void subtract_multiple(
+    const DoubleDoubles& target, Place place, const DoubleDoubles& source, Py_ssize_t start,
+    Py_ssize_t end, DoubleDouble factor
+) {
+#if defined(CHOSEN_AT_RUN_TIME)
+    if (end - start >= 4 && use_fma) {
+        start = subtract_in_fours(target, place, source, start, end, factor);
+    }
+#endif
+    for (; start < end; start++) subtract_product(target[place(start)], source[start], factor);
+}
+
+typedef DoubleDouble Scalar;
+typedef DoubleDoubles Scalars;

@@ -1,0 +1,21 @@
+# The kernels' scalar type for the field "wide". Its bases are so ill-conditioned that updated edge
+# weights would cancel to nothing in doubles, so they are wide too.
+
+include "views.pxi"
+
+cdef extern from "wide.h":
+    """
+    #define same_precision(first, second) (first.count == second.count)
+    #define estimate(value) (value)
+    """
+
+include "class_scalar.pxi"
+
+ctypedef Scalar Estimate
+ctypedef Scalars Estimates
+
+cdef extern from *:
+    Scalars estimates "Scalars" (object) except +
+    Scalar estimate(Scalar)
+    double to_double "nearest_double" (Scalar)
+    bint same_precision(Scalar, Scalar)

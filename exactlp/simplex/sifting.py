@@ -1,0 +1,138 @@
+"""Sifting: a tall LP is solved on its tight rows, and a wide one on its useful columns.
+
+A part of the LP is solved, its basis is taken to the whole, and positions that object join the
+part. They are drawn at random (Clarkson), since those that object most are often near twins.
+"""
+
+from __future__ import annotations
+
+from contextlib import closing
+
+import numpy as np
+
+from exactlp.kernels.thresholds import (
+    LEAST_BATCH,
+    LEAST_SIFTED,
+    ROUNDS_KEPT,
+    ROUNDS_WITH_DROPS,
+    TALL,
+    WIDE,
+)
+from exactlp.model.basis import AT_UPPER, BASIC
+from exactlp.model.claim import Claim
+from exactlp.model.result import Status
+from exactlp.model.types import Array
+from exactlp.simplex.form import Bounds
+from exactlp.simplex.solver import Simplex
+from exactlp.simplex.vertex import scrambled
+
+
+def is_tall(row_count: int, variable_count: int) -> bool:
+    return row_count >= max(TALL * variable_count, LEAST_SIFTED)
+
+
+def is_wide(row_count: int, variable_count: int) -> bool:
+    return variable_count >= max(WIDE * row_count, LEAST_SIFTED)
+
+
+class Sifting:
+    """Works on the `whole` simplex, whose vertex always has the latest basis."""
+
+    def __init__(self, whole: Simplex) -> None:
+        form = whole.form
+        self._whole = whole
+        self._tall = form.row_count > form.variable_count
+        self._may_be_left_out = (np.arange(form.size) >= form.variable_count) == self._tall
+        self._batch = max(min(form.row_count, form.variable_count), LEAST_BATCH)
+        self._most = 0
+
+    def describe(self) -> str:
+        kind = "rows" if self._tall else "columns"
+        return f"on at most {self._most:,} of {self._may_be_left_out.sum():,} {kind}"
+
+    def solve(self, cold: bool) -> Claim:
+        whole = self._whole
+        last_used = np.full(whole.form.size, -ROUNDS_KEPT - 1)
+        objections = self._objections(None)
+        if not objections.any() and not cold:
+            return whole.solve(cold)
+        if cold:  # a sample of all, so that the first part is likely to have an optimum
+            last_used[self._draw(self._may_be_left_out, 2 * self._batch, 0)] = 0
+        for turn in range(1, whole.form.size + ROUNDS_WITH_DROPS):
+            last_used[self._in_use()] = turn
+            last_used[self._draw(objections > 0, self._batch, turn)] = turn
+            last_used[objections.argmax()] = turn
+            kept = last_used >= min(turn, ROUNDS_WITH_DROPS) - ROUNDS_KEPT
+            claim = self._solve_part(kept, cold and turn == 1)
+            if claim.status is Status.APPROXIMATE:
+                return claim
+            objections = self._objections(claim) * ~kept
+            if not objections.any():
+                return claim
+        raise AssertionError("each round has added a position")
+
+    def _in_use(self) -> Array:
+        """All but the rows that are basic, or the variables that rest at zero."""
+        vertex, form = self._whole.vertex, self._whole.form
+        idle = vertex.states == BASIC
+        if not self._tall:
+            resting = np.where(vertex.states == AT_UPPER, form.bounds.upper, form.bounds.lower)
+            idle = ~idle & (form.arithmetic.precision.nearest_doubles(resting) == 0)
+        used: Array = ~(idle & self._may_be_left_out)
+        return used
+
+    def _draw(self, eligible: Array, count: int, salt: int) -> Array:
+        positions = eligible.nonzero()[0]
+        drawn: Array = positions[scrambled(positions, salt).argsort()[:count]]
+        return drawn
+
+    def _solve_part(self, kept: Array, cold: bool) -> Claim:
+        """The claim is in the positions of the whole."""
+        whole, positions = self._whole, kept.nonzero()[0]
+        self._most = max(self._most, int(self._may_be_left_out[positions].sum()))
+        states, weights = whole.vertex.states.copy(), whole.weights.values
+        settings = whole.settings._replace(workers=1)
+        with closing(Simplex(whole.form.part(kept), settings, weights.take(positions))) as part:
+            part.report_to(whole.monitor)
+            part.vertex.most_condition_bits = whole.vertex.most_condition_bits
+            part.vertex.move_to(states[positions])
+            try:
+                claim = part.solve(cold)
+            finally:
+                states[positions] = part.vertex.states
+                whole.vertex.primal.set_states(states)
+        weights[positions] = part.weights.values
+        whole.failure = part.failure
+        whole.vertex.move_to(states)
+        witness = {int(positions[place]): sign for place, sign in (claim.witness or {}).items()}
+        return Claim(claim.status, states, witness)
+
+    def _objections(self, claim: Claim | None) -> Array:
+        """For each position, how strongly it speaks against the claim, or against optimality."""
+        vertex, form = self._whole.vertex, self._whole.form
+        status = Status.OPTIMAL if claim is None else claim.status
+        witness = np.zeros(form.size, dtype=int)
+        for position, weight in ((claim and claim.witness) or {}).items():
+            witness[position] = 1 if weight > 0 else -1
+        vertex.set_bounds(form.bounds)
+        if status is (Status.INFEASIBLE if self._tall else Status.UNBOUNDED):
+            return np.zeros(form.size)  # more rows cannot make it feasible, nor columns bounded
+        if self._tall:
+            if status is Status.UNBOUNDED and not vertex.primal.count_broken():
+                self._follow_ray(witness)
+            strengths = vertex.primal.all_violations()
+        else:
+            infeasible = status is Status.INFEASIBLE
+            vertex.set_cost(form.arithmetic.signs(-witness) if infeasible else form.cost)
+            positions, shifts = vertex.wrong_signs()
+            strengths = np.zeros(form.size)
+            strengths[positions] = np.abs(form.arithmetic.precision.nearest_doubles(shifts))
+        objections: Array = strengths * self._may_be_left_out
+        return objections
+
+    def _follow_ray(self, witness: Array) -> None:
+        """With every bound at 0 and the witness at ±1, the rows that block the ray are broken."""
+        bounds, moving = self._whole.form.bounds, witness != 0
+        levels = self._whole.form.arithmetic.signs(witness)
+        cone = Bounds(levels, levels, bounds.has_lower | moving, bounds.has_upper | moving)
+        self._whole.vertex.set_bounds(cone)
