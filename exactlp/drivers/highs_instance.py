@@ -19,12 +19,12 @@ _Callback = highspy.cb.HighsCallbackType
 
 # These rules of the presolve can run for long without a look at the clock.
 _DEPENDENT_EQUATIONS, _AGGREGATOR = 1 << 10, 1 << 12
+_VERY_SPARSE = 3  # entries for each row and column
 _SMALLEST_ENTRY = 1e-12  # the least that HiGHS allows; smaller ones are dropped
 _OPTIONS = {
     "output_flag": False,
     "threads": 1,
     "presolve_rule_off": _DEPENDENT_EQUATIONS | _AGGREGATOR,
-    "simplex_scale_strategy": 4,  # by the largest entries, which tiny ones cannot mislead
     "small_matrix_value": _SMALLEST_ENTRY,
     "large_matrix_value": 1e100,
     "infinite_bound": 1e100,
@@ -33,8 +33,12 @@ _OPTIONS = {
 # The simplex takes `small_matrix_value` for the rounding noise in a ray. If that is too small it
 # refuses good rays, and tries row after row without a pivot. Rays get an exact test anyway.
 _NOISE_IN_RAYS = 1e-7
+# Past this ratio of entries the small ones mislead HiGHS's usual, geometric scaling.
+_WIDE_RANGE = 1e4
+_BY_LARGEST_ENTRIES = 4
 _PRIMAL_IF_FEASIBLE, _PRIMAL = 0, 4
 _DEVEX = 1
+_MOST_EXACT_WEIGHTS = 4000  # of a given basis: each takes a solve, and HiGHS is deaf meanwhile
 _STATUSES = {
     highspy.HighsModelStatus.kOptimal: Status.OPTIMAL,
     highspy.HighsModelStatus.kInfeasible: Status.INFEASIBLE,
@@ -128,9 +132,11 @@ class Instance:
     def _pass(self, entries: Array, *model: object) -> None:
         if self._highs.passModel(*model) == highspy.HighsStatus.kError:
             raise ValueError("HiGHS refuses the model")
-        # A run fails if an entry is not above the noise.
         sizes = np.abs(entries)
-        least = sizes[sizes > _SMALLEST_ENTRY].min(initial=1.0)
+        least = sizes[sizes > _SMALLEST_ENTRY].min(initial=np.inf)
+        if sizes.max(initial=0) > _WIDE_RANGE * least:
+            self._set(simplex_scale_strategy=_BY_LARGEST_ENTRIES)
+        # A run fails if an entry is not above the noise.
         self._noise = float(min(_NOISE_IN_RAYS, max(least / 2, _SMALLEST_ENTRY)))
 
     def start_from(self, states: Array) -> None:
@@ -139,8 +145,9 @@ class Instance:
         basis.col_status, basis.row_status = statuses[:count], statuses[count:]
         basis.alien = True  # HiGHS then repairs it if it is singular
         self._highs.setBasis(basis)
-        # Exact edge weights would take a solve for each row, during which HiGHS hears nothing.
-        self._set(simplex_strategy=_PRIMAL_IF_FEASIBLE, simplex_dual_edge_weight_strategy=_DEVEX)
+        self._set(simplex_strategy=_PRIMAL_IF_FEASIBLE)
+        if len(states) - count > _MOST_EXACT_WEIGHTS:
+            self._set(simplex_dual_edge_weight_strategy=_DEVEX)
 
     def change_cost(self, cost: Array) -> None:
         """The basis stays."""
@@ -183,7 +190,7 @@ class Instance:
     def simplex(self, most_iterations: int) -> int:
         """Go on from the basis, if there is one. The result is the number of pivots."""
         self._set(simplex_iteration_limit=most_iterations)
-        self._run(by_simplex=True)
+        self._run_simplex()
         known, count = self._highs.getInfoValue("simplex_iteration_count")
         # After a failed solve the count is garbage.
         return max(count, 0) if known == highspy.HighsStatus.kOk else self.pulse.iterations
@@ -201,18 +208,23 @@ class Instance:
 
     def primal_simplex(self) -> None:
         self._set(simplex_strategy=_PRIMAL)
-        self._run(by_simplex=True)
+        self._run_simplex()
 
     def interior_point(self) -> None:
         """With a crossover, so that an optimum comes with a basis."""
-        self._set(solver="ipm")
-        self._highs.startCallback(_Callback.kCallbackIpmInterrupt)
-        self._run(by_simplex=False)
+        highs = self._highs
+        self._set(solver="ipm", presolve="off")
+        # The aggregator spares this method much work, and it is quick on a very sparse matrix.
+        if highs.getNumNz() <= _VERY_SPARSE * (highs.getNumRow() + highs.getNumCol()):
+            self._set(presolve="on", presolve_rule_off=_DEPENDENT_EQUATIONS)
+        highs.startCallback(_Callback.kCallbackIpmInterrupt)
+        highs.run()
+        self._note_status(by_simplex=False)
 
-    def _run(self, by_simplex: bool) -> None:
+    def _run_simplex(self) -> None:
         self._set(presolve="off", small_matrix_value=self._noise)
         self._highs.run()
-        self._note_status(by_simplex)
+        self._note_status(by_simplex=True)
 
     def _note_status(self, by_simplex: bool) -> None:
         self.status = _STATUSES.get(self._highs.getModelStatus(), Status.APPROXIMATE)
