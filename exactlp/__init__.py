@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from exactlp.model.basis import Basis
     from exactlp.model.model import Model
     from exactlp.model.result import Result, Status
+    from exactlp.model.widening import widen
     from exactlp.tracking.tracker import Tracker
     from exactlp.validation.certify import certify
     from exactlp.validation.valipro import valipro
@@ -43,6 +44,7 @@ __all__ = [
     "solve",
     "solve_many",
     "valipro",
+    "widen",
     "write",
 ]
 
@@ -63,6 +65,7 @@ _HOMES = {
     "solve": "drivers.solve",
     "solve_many": "drivers.batch",
     "valipro": "validation.valipro",
+    "widen": "model.widening",
     "write": "formats.access",
 }
 

@@ -12,6 +12,7 @@ from dataclasses import dataclass, fields, replace
 from functools import partial
 from typing import Any
 
+from exactlp.drivers.notes import remarker
 from exactlp.drivers.options import Options
 from exactlp.drivers.prover import Prover, checked
 from exactlp.drivers.strategy import run
@@ -87,7 +88,7 @@ def solve_batch(
         future = _next_done(done)
         index, problem, seconds = out.pop(future)
         entries -= len(problem.matrix.entries)
-        return _receive(index, problem, seconds, future.result)
+        return _receive(index, problem, options, seconds, future.result)
 
     with executor_for(executor, workers) as spreader:
         try:
@@ -100,7 +101,8 @@ def solve_batch(
                     continue
                 seconds = time.perf_counter() - started
                 if spreader is None:
-                    yield _receive(index, problem, seconds, partial(_solve, problem, options))
+                    fetch = partial(_solve, problem, options)
+                    yield _receive(index, problem, options, seconds, fetch)
                     continue
                 future = spreader.submit(_solve, problem, options)
                 out[future] = index, problem, seconds
@@ -132,7 +134,11 @@ def _solve(problem: Problem, options: Options) -> tuple[Answer, Stats]:
 
 
 def _receive(
-    index: int, problem: Problem, reading_seconds: float, fetch: Callable[[], tuple[Answer, Stats]]
+    index: int,
+    problem: Problem,
+    options: Options,
+    reading_seconds: float,
+    fetch: Callable[[], tuple[Answer, Stats]],
 ) -> Result | Failure:
     try:
         answer, stats = fetch()
@@ -149,6 +155,6 @@ def _receive(
             index, WorkerError(printable(f"a worker failed: {type(error).__name__}: {error}"))
         )
     seconds = reading_seconds + stats.seconds + time.perf_counter() - started
-    result = Result(problem, answer, replace(stats, seconds=seconds))
+    result = Result(problem, answer, replace(stats, seconds=seconds), remarker(options.time_limit))
     result.index = index
     return result

@@ -14,6 +14,7 @@ import time
 from contextlib import closing
 
 from exactlp.drivers.escalation import escalate, run_simplex
+from exactlp.drivers.notes import remarker
 from exactlp.drivers.options import Options
 from exactlp.drivers.oracle import Oracle, Rounding, default_oracle
 from exactlp.drivers.pivoting import Pivoter
@@ -58,9 +59,8 @@ def run(
         states = slack_states(problem) if prover.states is None else prover.states.copy()
         answer = Answer(Status.LIMIT, states)
     seconds = time.perf_counter() - monitor.started
-    return Result(
-        problem, answer, Stats(tuple(monitor.stages), monitor.iterations, seconds, stopped)
-    )
+    stats = Stats(tuple(monitor.stages), monitor.iterations, seconds, stopped)
+    return Result(problem, answer, stats, remarker(options.time_limit))
 
 
 def _run_stages(prover: Prover, pivoter: Pivoter, options: Options, edited: bool) -> Answer | None:

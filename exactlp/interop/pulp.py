@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 import inspect
-import math
 from typing import Any
 
 import pulp
 
 from exactlp.drivers.solve import solve
 from exactlp.errors import InputError, quote
+from exactlp.interop.common import nearest_floats, pass_on_notes
 from exactlp.model.matrix import Matrix
 from exactlp.model.model import Model, model_of
 from exactlp.model.names import Names
-from exactlp.model.numbers import ZERO, require_float_reading, to_bound, to_fraction, to_rational
+from exactlp.model.numbers import ZERO, require_float_reading, to_bound, to_rational
 from exactlp.model.pooled import Pooled
 from exactlp.model.problem import Problem
 from exactlp.model.result import Result, Status
@@ -86,12 +86,15 @@ class ExactLP(pulp.LpSolver):  # type: ignore[misc]
             raise KeyboardInterrupt
         _assign(lp, problem, result)
         code = _CODES.get(result.status, 0)
-        if not _PULP_4:
+        if _PULP_4:
+            if result.stats.stopped:
+                code = pulp.LpSolveStatus[_PULP_4_STOPS[result.stats.stopped]]
+            outcome = self.buildStats(lp, code, result.status is Status.OPTIMAL, start=start)
+        else:
             lp.assignStatus(code)
-            return code
-        if result.stats.stopped:
-            code = pulp.LpSolveStatus[_PULP_4_STOPS[result.stats.stopped]]
-        return self.buildStats(lp, code, result.status is Status.OPTIMAL, start=start)
+            outcome = code
+        pass_on_notes(result)
+        return outcome
 
     def _translate(self, lp: Any) -> Problem:
         floats, variables, constraints = self._floats, lp.variables(), _constraints(lp)
@@ -154,7 +157,7 @@ def _assign(lp: Any, problem: Problem, result: Result) -> None:
         return
 
     def doubles(names: Names, vector: Vector) -> dict[str, float]:
-        return dict(zip(names, map(_nearest_float, vector.rationals())))
+        return dict(zip(names, nearest_floats(vector).tolist()))
 
     count = problem.variable_count
     below, above = (side.take(slice(count, None)) for side in problem.excess(problem.levels(point)))
@@ -163,10 +166,3 @@ def _assign(lp: Any, problem: Problem, result: Result) -> None:
     lp.assignVarsDj(doubles(problem.variables, reduced._vector))
     lp.assignConsPi(doubles(problem.rows, dual._vector))
     lp.assignConsSlack(doubles(problem.rows, below.replaced(has_upper, -above.take(has_upper))))
-
-
-def _nearest_float(value: Any) -> float:
-    try:
-        return float(to_fraction(value))  # some versions of gmpy2 do not round to nearest
-    except OverflowError:
-        return math.inf if value > 0 else -math.inf

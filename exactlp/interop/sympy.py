@@ -12,6 +12,7 @@ from sympy.solvers.solveset import NonlinearError
 
 from exactlp.drivers.solve import solve
 from exactlp.errors import InputError, quote
+from exactlp.interop.common import pass_on_notes
 from exactlp.model.arrays import numbered_names
 from exactlp.model.matrix import Matrix
 from exactlp.model.model import model_of
@@ -83,6 +84,7 @@ def _optimize(f: Any, constraints: Iterable[Any], maximize: bool) -> tuple[Any, 
         constant,
     )
     result = solve(model_of(problem))
+    pass_on_notes(result)
     if result.status is Status.INFEASIBLE:
         raise InfeasibleLPError("The constraint set is empty!")
     if result.status is Status.UNBOUNDED:

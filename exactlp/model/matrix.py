@@ -67,6 +67,11 @@ class Matrix:
             Pooled.joined([self.entries, other.entries]),
         )
 
+    def sizes(self) -> Matrix:
+        """The absolute value of every entry."""
+        entries = Pooled([abs(value or 0) for value in self.entries.pool], self.entries.codes)
+        return Matrix(self.row_count, self.column_count, self.rows, self.columns, entries)
+
     @cached_property
     def column_starts(self) -> Array:
         return group_starts(self.columns, self.column_count)

@@ -28,8 +28,9 @@ class Model:
     """Minimise or maximise c·x + constant subject to bounds on x and on the rows Ax.
 
     With `floats="decimal"` a float means the shortest decimal that prints it; with "binary",
-    its exact binary value. Wherever a variable or a row is wanted, its object or its name will do.
-    A bad edit raises, and changes nothing.
+    its exact binary value; with "simplest", the fraction of smallest denominator that rounds to
+    it. Wherever a variable or a row is wanted, its object or its name will do. A bad edit raises,
+    and changes nothing.
     """
 
     def __init__(self, name: str = "", *, floats: str = "decimal") -> None:

@@ -68,8 +68,8 @@ def parse_extended(text: str) -> Rational | float:
 
 
 def require_float_reading(floats: str) -> str:
-    if floats not in ("decimal", "binary"):
-        raise InputError(f"floats must be 'decimal' or 'binary', not {quote(floats)}")
+    if floats not in ("decimal", "binary", "simplest"):
+        raise InputError(f"floats must be 'decimal', 'binary' or 'simplest', not {quote(floats)}")
     return floats
 
 
@@ -78,8 +78,12 @@ def to_extended(value: Any, floats: str = "decimal") -> Rational | float:
     if isinstance(value, (int, mpz, mpq)):
         return mpq(value)
     if isinstance(value, (float, np.floating)):
-        if floats == "binary" and np.isfinite(value):
-            return mpq(*value.as_integer_ratio())
+        if floats != "decimal" and np.isfinite(value):
+            exact = mpq(*value.as_integer_ratio())
+            if floats == "binary":
+                return exact
+            precision = np.finfo(float if isinstance(value, float) else type(value))
+            return _simplest(exact, precision.nmant + 1, precision.minexp)
         if isinstance(value, float):
             return parse_extended(repr(float(value)))
         return parse_extended(np.format_float_scientific(value))  # str heeds the print options
@@ -143,6 +147,8 @@ def _from_long_float(value: Any, floats: str) -> Rational | float:
         return exact
     own = getattr(value, "precision", None) or getattr(value, "_prec", None) or value.context.prec
     bits = max(own, int(length), 2)
+    if floats == "simplest":
+        return _simplest(exact, bits)
     with gmpy2.context():
         rounded = gmpy2.mpfr(exact, bits)
         # If some number of digits identifies the value, every larger number does.
@@ -154,6 +160,33 @@ def _from_long_float(value: Any, floats: str) -> Rational | float:
             else:
                 too_few = middle
     return round_to_digits(exact, enough).value
+
+
+def _simplest(exact: Rational, bits: int, least_exponent: float = -math.inf) -> Rational:
+    """The fraction of smallest denominator that rounds to this float of so many bits.
+
+    An integer stays itself. Below 2^`least_exponent` the floats are evenly spaced.
+    """
+    if exact.denominator == 1:
+        return exact
+    size = abs(exact)
+    exponent = size.numerator.bit_length() - size.denominator.bit_length()  # ⌊log₂ size⌋
+    above = mpq(2) ** (max(exponent, least_exponent) - bits)  # half the gap to the next float
+    below = above / 2 if size.numerator == 1 and exponent > least_exponent else above
+    simplest = _simplest_between(size - below, size + above)
+    return simplest if exact > 0 else -simplest
+
+
+def _simplest_between(low: Rational, high: Rational) -> Rational:
+    """For 0 < low < high: their common continued fraction, ended with the least term that fits."""
+    a, b, c, d = map(int, (low.numerator, low.denominator, high.numerator, high.denominator))
+    p, q, earlier_p, earlier_q = 1, 0, 0, 1  # the last two convergents
+    while True:
+        whole = a // b
+        if (whole + 1) * d < c:
+            return mpq((whole + 1) * p + earlier_p, (whole + 1) * q + earlier_q)
+        p, q, earlier_p, earlier_q = whole * p + earlier_p, whole * q + earlier_q, p, q
+        a, b, c, d = d, c - whole * d, b, a - whole * b
 
 
 class Rounded(NamedTuple):

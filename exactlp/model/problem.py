@@ -12,6 +12,7 @@ from exactlp.model.matrix import Matrix
 from exactlp.model.names import Names
 from exactlp.model.numbers import ONE, ZERO
 from exactlp.model.pooled import Pooled
+from exactlp.model.treatment import AS_WRITTEN, Treatment
 from exactlp.model.types import Array, Rational
 from exactlp.model.vector import Vector, object_array
 
@@ -33,6 +34,7 @@ class Problem:
     constant: Rational = ZERO
     name: str = ""
     objective_name: str = ""
+    treatment: Treatment = AS_WRITTEN
 
     @classmethod
     def empty(cls, name: str = "") -> Problem:

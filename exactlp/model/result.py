@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum
 from fractions import Fraction
 from itertools import islice
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -76,6 +76,13 @@ class Answer:
     certificate: Certificate | None = None
 
 
+class Remark(NamedTuple):
+    """A note for a person, and a widening that is proved to make the model feasible."""
+
+    note: str
+    widening: Rational | None = None
+
+
 def _values(names: Names, vector: Vector | None) -> Values | None:
     return None if vector is None else Values(names, vector)
 
@@ -108,13 +115,16 @@ class Result:
     version: int | None = None
     """From a `Tracker`: how many updates the data had had."""
 
-    notes: tuple[str, ...] = ()
-    """Remarks for a person. Usually there are none."""
+    _remark_on: Callable[[Result], Remark | None] | None = None
 
     def __init__(
-        self, problem: Problem, answer: Answer, stats: Stats, notes: Iterable[str] = ()
+        self,
+        problem: Problem,
+        answer: Answer,
+        stats: Stats,
+        remark_on: Callable[[Result], Remark | None] | None = None,
     ) -> None:
-        self.notes = tuple(notes)
+        self._remark_on = remark_on
         self._problem = problem
         self._answer = answer
         self.status = answer.status
@@ -124,6 +134,15 @@ class Result:
         self.dual = _values(problem.rows, answer.dual)
         self.farkas = _values(problem.rows, answer.farkas)
         self.ray = _values(problem.variables, answer.ray)
+
+    @cached_property
+    def notes(self) -> tuple[str, ...]:
+        """Remarks for a person, worked out when first asked for. Usually there are none."""
+        return () if self._remark is None else (self._remark.note,)
+
+    @cached_property
+    def _remark(self) -> Remark | None:
+        return None if self._remark_on is None else self._remark_on(self)
 
     @property
     def objective(self) -> Fraction | None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from typing import Any
 
 from exactlp.errors import InputError, UnknownNameError, quote
@@ -99,9 +99,11 @@ class Store:
                 self._draft = self._draft.applied()
             return self._draft.problem
 
-    def copy(self, floats: str | None = None) -> Store:
+    def copy(
+        self, floats: str | None = None, change: Callable[[Problem], Problem] = lambda same: same
+    ) -> Store:
         with self.lock:
-            return Store(self.snapshot(), floats or self.floats, self._sideless)
+            return Store(change(self.snapshot()), floats or self.floats, self._sideless)
 
     def __reduce__(self) -> tuple[Any, ...]:
         with self.lock:

@@ -1,0 +1,190 @@
+"""Whether a proof of infeasibility or unboundedness rests on an amount that rounding explains.
+
+Either proof is a sum that is not zero: of weights times bounds, or of costs times a ray. With a
+point x and row weights y, an error δ in the entry aᵢⱼ moves that sum by yᵢ·δ·xⱼ. So its *margin* is
+set against the sizes of all these terms. One thin proof does not rule out a sturdy one, so an
+auxiliary LP has the last word. It also gives the x or the y that the proof lacks.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+from gmpy2 import mpq
+
+from exactlp.drivers.auxiliary import ray_problem
+from exactlp.drivers.solve import solve
+from exactlp.model.doubles import is_short
+from exactlp.model.model import model_of
+from exactlp.model.numbers import ONE, ZERO, decimal_magnitude
+from exactlp.model.pooled import Pooled
+from exactlp.model.printing import decimal_text, exact_text
+from exactlp.model.problem import Problem
+from exactlp.model.result import Answer, Remark, Result, Status
+from exactlp.model.types import Array, Rational
+from exactlp.model.vector import Vector
+from exactlp.model.widening import widened
+
+USUAL_WIDENING = mpq(1, 10**9)
+# The relative error of a double after thousands of operations, or after a print with 13 digits.
+_ROUNDING = mpq(1, 10**12)
+# What cancellation leaves of a zero, as in 0.1 + 0.2 − 0.3, is all error. So a nonzero number
+# counts as at least this share of the largest of its kind, or of 1 if that is less.
+_LEAST_SHARE = mpq(1, 100)
+# The auxiliary LP may take this many times the solve's iterations, variables and rows together.
+_PATIENCE = 10
+
+_SIMPLEST = 'floats="simplest" (--floats simplest) reads 0.3333333333333333 as 1/3'
+
+
+Optimum = Callable[[Problem], Answer]
+"""Solves an auxiliary LP. Unless it finds the optimum, the answer has no vectors."""
+
+
+def thin_margin(result: Result, time_limit: float | None) -> Remark | None:
+    problem, answer = result._problem, result._answer
+    iterations = _PATIENCE * (result.stats.iterations + problem.size)
+
+    def optimum(auxiliary: Problem) -> Answer:
+        model = model_of(auxiliary)
+        solved = solve(model, workers=1, time_limit=time_limit, iteration_limit=iterations)
+        if solved.stats.stopped == "interrupted":
+            raise KeyboardInterrupt
+        return solved._answer if solved.status is Status.OPTIMAL else Answer(solved.status)
+
+    if answer.ray is not None:
+        return _thin_ray(problem, answer.ray, optimum)
+    if answer.farkas is None:
+        return None
+    if (problem.bound_order[: problem.variable_count] < 0).any():
+        return _thin_crossing(problem, optimum)
+    return _thin_conflict(problem, answer.farkas, optimum)
+
+
+def _thin_conflict(problem: Problem, farkas: Vector, optimum: Optimum) -> Remark | None:
+    positions, weights, bounds = _conflict(problem, farkas)
+    is_row = positions >= problem.variable_count
+    margin = weights.dot(bounds.vector)
+    weights = _sizes(weights)
+    in_rows = np.isin(problem.matrix.rows, positions[is_row] - problem.variable_count)
+    if _all_short(bounds, problem.matrix.entries.take(in_rows)):
+        return None
+    of_bounds = _weighted_size(bounds, weights, _largest(problem.lower, problem.upper))
+
+    def is_thin(point: Vector) -> bool:
+        return bool(margin <= _ROUNDING * (of_bounds + _matrix_size(problem, farkas, point)))
+
+    # Until there is a point, the conflict's largest bound stands for each of its entries.
+    if not is_thin(Pooled.filled(_largest(bounds), problem.variable_count).vector):
+        return None
+    reach = weights.take(is_row).dot(_at_least(bounds.take(is_row), ONE))
+    # This proof survives any widening below margin / reach.
+    widening = max(USUAL_WIDENING, mpq(10) ** (decimal_magnitude(margin / reach) + 2))
+    point = _feasible_point(widened(problem, widening), optimum)
+    if point is None or not is_thin(point):
+        return None
+    amount, step = (
+        margin / weights.dot(Pooled.filled(ONE, len(bounds)).vector),
+        exact_text(widening),
+    )
+    return Remark(
+        f"The model is infeasible by only {decimal_text(amount, 3)}, which floating-point rounding "
+        f'in its data can explain. It is feasible after exactlp.widen(model, "{step}") '
+        f"(--widen {step}). Or give the data exactly: {_SIMPLEST}.",
+        widening,
+    )
+
+
+def _conflict(problem: Problem, farkas: Vector) -> tuple[Array, Vector, Pooled]:
+    """`Problem.conflict` as arrays, which spares a gcd for each weight."""
+    if problem.bounds_cross:
+        positions, signs, sides = zip(*problem.conflict(farkas))
+        return np.array(positions), Vector.from_rationals(signs), Pooled.of(sides)
+    weights = problem.multipliers(Vector.zeros(problem.variable_count), farkas)
+    support = weights.support()
+    weights = weights.take(support)
+    met = np.where(weights.numerators > 0, support, support + problem.size)
+    return support, weights, Pooled.joined([problem.lower, problem.upper]).take(met)
+
+
+def _thin_crossing(problem: Problem, optimum: Optimum) -> Remark | None:
+    """Some variable's lower bound is above its upper, which no widening mends."""
+    crossed = (problem.bound_order[: problem.variable_count] < 0).nonzero()[0]
+    largest = _largest(problem.lower, problem.upper)
+    for pair in zip(problem.lower.at(crossed), problem.upper.at(crossed)):
+        bounds = Pooled.of(pair)
+        size = _weighted_size(bounds, Pooled.filled(ONE, 2).vector, largest)
+        if _all_short(bounds) or bounds[0] - bounds[1] > _ROUNDING * size:
+            return None
+    mended = replace(problem, upper=problem.upper.replaced(crossed, problem.lower.take(crossed)))
+    if _feasible_point(widened(mended, USUAL_WIDENING), optimum) is None:
+        return None
+    first = int(crossed[0])
+    amount = decimal_text(problem.lower[first] - problem.upper[first], 3)
+    return Remark(
+        f"The lower bound of {problem.describe(first)} is above its upper by only {amount}, which "
+        "floating-point rounding can explain. Make the two equal: widening moves only rows."
+    )
+
+
+def _thin_ray(problem: Problem, ray: Vector, optimum: Optimum) -> Remark | None:
+    cost, matrix, largest = problem.cost, problem.matrix, _largest(problem.cost)
+    support = ray.support()
+    if _all_short(cost.take(support), matrix.entries.take(np.isin(matrix.columns, support))):
+        return None
+
+    def is_thin(direction: Vector, weights: Vector) -> bool:
+        size = _weighted_size(cost, _sizes(direction), largest)
+        size += _matrix_size(problem, weights, direction)
+        return bool(abs(cost.vector.dot(direction)) <= _ROUNDING * size)
+
+    # Until there are duals, the largest cost stands for each.
+    if not is_thin(ray, Pooled.filled(largest, problem.row_count).vector):
+        return None
+    steepest = optimum(ray_problem(problem))
+    if steepest.primal is None or steepest.dual is None:
+        return None
+    if not is_thin(steepest.primal, steepest.dual):
+        return None
+    gain = decimal_text(abs(cost.vector.dot(steepest.primal)), 3)
+    return Remark(
+        f"The model is unbounded, but the objective gains only {gain} for each unit along the "
+        "steepest ray, which floating-point rounding in its data can explain. Give the ray's "
+        f"variables finite bounds, or give the data exactly: {_SIMPLEST}."
+    )
+
+
+def _feasible_point(problem: Problem, optimum: Optimum) -> Vector | None:
+    return optimum(replace(problem, cost=Pooled.filled(ZERO, problem.variable_count))).primal
+
+
+def _all_short(*parts: Pooled) -> bool:
+    """Then no number of the proof bears a trace of rounding."""
+    return all(is_short(value) for part in parts for value in part.pool)
+
+
+def _largest(*parts: Pooled) -> Rational:
+    return max((abs(value) for part in parts for value in part.pool if value), default=ZERO)
+
+
+def _sizes(vector: Vector) -> Vector:
+    return Vector(abs(vector.numerators), vector.denominator)
+
+
+def _at_least(numbers: Pooled, least: Rational) -> Vector:
+    """max(least, |number|) for each."""
+    return Pooled([max(least, abs(value or ZERO)) for value in numbers.pool], numbers.codes).vector
+
+
+def _weighted_size(numbers: Pooled, weights: Vector, largest: Rational) -> Rational:
+    """Σ weight·|number|, in which no nonzero number counts as less than its least share."""
+    used = numbers.nonzero
+    return weights.take(used).dot(_at_least(numbers.take(used), _LEAST_SHARE * min(ONE, largest)))
+
+
+def _matrix_size(problem: Problem, weights: Vector, point: Vector) -> Rational:
+    """Σ |yᵢ·aᵢⱼ·xⱼ|."""
+    matrix = problem.matrix
+    return matrix.sizes().transposed_times(_sizes(weights)).dot(_sizes(point))

@@ -1,0 +1,49 @@
+"""What the front ends share: notes as warnings, widening for rounding, and results as doubles."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+
+from exactlp.errors import warn
+from exactlp.model.doubles import nearest_float
+from exactlp.model.model import Model
+from exactlp.model.printing import exact_text
+from exactlp.model.result import Result, Status
+from exactlp.model.types import Array
+from exactlp.model.vector import Vector
+from exactlp.model.widening import widen
+
+
+def pass_on_notes(result: Result) -> None:
+    """Each note as an `ExactLPWarning`. Call it last, since a warning may be set to raise."""
+    for note in result.notes:
+        warn("exactlp", note)
+
+
+def solve_despite_rounding(model: Model, solve: Callable[[Model], Result]) -> tuple[Model, Result]:
+    """Solve the model; or, if it is infeasible by rounding alone, the model widened by 1e-9.
+
+    It returns the model that the result is about. If that is the widened one, a note says so.
+    """
+    result = solve(model)
+    if result.status is not Status.INFEASIBLE:
+        return model, result
+
+    from exactlp.drivers.margins import USUAL_WIDENING
+
+    if result._remark is None or result._remark.widening != USUAL_WIDENING:
+        return model, result
+    wider = widen(model, USUAL_WIDENING)
+    answer = solve(wider)
+    answer.notes = (
+        "The model as given is infeasible, but only by floating-point rounding. This result is "
+        f"about the model widened by {exact_text(USUAL_WIDENING)}.",
+        *answer.notes,
+    )
+    return wider, answer
+
+
+def nearest_floats(vector: Vector) -> Array:
+    return np.array([nearest_float(value) for value in vector.rationals()], dtype=float)
