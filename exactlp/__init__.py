@@ -10,6 +10,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from exactlp.analysis.conflicts import conflict
+    from exactlp.analysis.explanation import explain
+    from exactlp.analysis.ranging import sensitivity
+    from exactlp.analysis.uniqueness import is_unique
     from exactlp.drivers.batch import solve_many
     from exactlp.drivers.solve import solve
     from exactlp.drivers.solver import Solver
@@ -39,8 +43,12 @@ __all__ = [
     "Tracker",
     "certify",
     "check",
+    "conflict",
+    "explain",
+    "is_unique",
     "linprog",
     "read",
+    "sensitivity",
     "solve",
     "solve_many",
     "valipro",
@@ -60,8 +68,12 @@ _HOMES = {
     "Tracker": "tracking.tracker",
     "certify": "validation.certify",
     "check": "formats.access",
+    "conflict": "analysis.conflicts",
+    "explain": "analysis.explanation",
+    "is_unique": "analysis.uniqueness",
     "linprog": "interop.scipy",
     "read": "formats.access",
+    "sensitivity": "analysis.ranging",
     "solve": "drivers.solve",
     "solve_many": "drivers.batch",
     "valipro": "validation.valipro",

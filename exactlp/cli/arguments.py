@@ -73,6 +73,7 @@ _FLAGS: dict[str, dict[str, Any]] = {
     "--time-limit": {"type": float, "metavar": "S", "help": "seconds for each model"},
     "--iteration-limit": {"type": int, "metavar": "N", "help": "simplex iterations for each model"},
     "--certificate": {"metavar": "FILE", "help": "write the proof: JSON, or VIPR for .vipr"},
+    "--bundle": {"metavar": "DIR", "help": "write the model, the proof and a standalone checker"},
     "--solution": {"metavar": "FILE", "help": "write the values: .csv, .json or name-value text"},
     "--read-basis": {"metavar": "FILE", "help": "start from an MPS basis file"},
     "--write-basis": {"metavar": "FILE", "help": "write the last basis, also at a limit"},
@@ -90,7 +91,7 @@ _FLAGS: dict[str, dict[str, Any]] = {
 _READING = "--format --relax --infinity"
 _RUNNING = (
     "--pricing --candidates --workers --time-limit --iteration-limit --certificate --solution "
-    "--read-basis --write-basis --digits --json"
+    "--bundle --read-basis --write-basis --digits --json"
 )
 
 
@@ -140,6 +141,16 @@ def parse_arguments(arguments: Sequence[str] | None) -> argparse.Namespace:
     certify.add_argument("model", metavar="MODEL")
     certify.add_argument(
         "answer", metavar="SOLUTION", help="a file, or the word infeasible or unbounded"
+    )
+
+    flags = f"--time-limit --json {_READING}"
+    explain = command("explain", "explaining", "write out the proof of a model's status", flags)
+    explain.add_argument("model", metavar="MODEL")
+    explain.add_argument("--ranges", action="store_true", help="add the ranges of costs and sides")
+    explain.add_argument("--unique", action="store_true", help="tell if the optimum is unique")
+    explain.add_argument("--latex", action="store_true", help="write LaTeX instead of text")
+    explain.add_argument(
+        "--conflict", metavar="FILE", help="write an irreducible conflict as .mps or .lp"
     )
 
     flags = f"--start-bits --growth --max-bits {_RUNNING} {_READING}"

@@ -3,20 +3,19 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from typing import Any
 
 from exactlp.drivers.display import stage_title
 from exactlp.errors import printable
 from exactlp.model.names import Values
-from exactlp.model.printing import decimal_text, fraction_text, short_fraction_text
+from exactlp.model.printing import decimal_text, exact_text, fraction_text, short_fraction_text
 from exactlp.model.result import Result, Status
 from exactlp.model.types import Rational
 from exactlp.monitor import Stage
 
 _MOST_VARIABLES_SHOWN = 50
-_MOST_CONFLICTS_SHOWN = 20
 _PROOFS = {
     Status.OPTIMAL: "a primal and a dual solution",
     Status.INFEASIBLE: "a Farkas vector",
@@ -26,6 +25,14 @@ _PROOFS = {
 
 def exact_or_null(value: Rational | Fraction | None) -> str | None:
     return None if value is None else fraction_text(value)
+
+
+def ranges_json(ranges: Mapping[str, tuple[Fraction | None, ...]]) -> dict[str, list[str | None]]:
+    return {name: list(map(exact_or_null, ends)) for name, ends in ranges.items()}
+
+
+def seconds_left(time_limit: float | None, spent: float) -> float | None:
+    return None if time_limit is None else max(time_limit - spent, 0)
 
 
 def print_json(content: dict[str, Any]) -> None:
@@ -58,7 +65,9 @@ def result_json(model: str, result: Result, seconds: float) -> dict[str, Any]:
     }
 
 
-def result_lines(model: str, result: Result, seconds: float, digits: int) -> Iterator[str]:
+def result_lines(
+    model: str, result: Result, seconds: float, digits: int, time_limit: float | None
+) -> Iterator[str]:
     answer, problem, stats = result._answer, result._problem, result.stats
     yield (
         f"model      {printable(model)} ({problem.row_count:,} rows, "
@@ -84,7 +93,7 @@ def result_lines(model: str, result: Result, seconds: float, digits: int) -> Ite
         yield f"violation  {primal} primal, {dual} dual; nothing is proved"
     yield f"time       {seconds:.3f} s, {stats.iterations:,} iterations"
     if result.status is Status.INFEASIBLE:
-        yield from conflict_lines(result)
+        yield from conflict_lines(result, time_limit)
     elif problem.variable_count <= _MOST_VARIABLES_SHOWN:
         for title, values in (("nonzero variables", result.primal), ("ray", result.ray)):
             if values is not None and len(values._vector.support()):
@@ -102,23 +111,22 @@ def _value_lines(values: Values, digits: int) -> Iterator[str]:
         yield f"  {name:<{width}}  {decimal}" + ("" if decimal == fraction else f" = {fraction}")
 
 
-def conflict_lines(result: Result) -> Iterator[str]:
-    """The Farkas vector as rows and bounds, scaled so that the weights' sizes add up to 1."""
-    problem, farkas = result._problem, result._answer.farkas
-    if farkas is None:
+def conflict_lines(result: Result, time_limit: float | None = None) -> Iterator[str]:
+    """An infeasible result's irreducible conflict: every member, with its exact side or bound."""
+    if result.status is not Status.INFEASIBLE:
         return
-    conflict = problem.conflict(farkas)
-    total = sum(abs(weight) for _, weight, _ in conflict)
-    amount = sum(weight * bound for _, weight, bound in conflict) / total
+    from exactlp.analysis.conflicts import conflict
+
+    found = conflict(result, time_limit=seconds_left(time_limit, result.stats.seconds))
+    terms = found._terms
+    total = sum(abs(weight) for _, weight, _ in terms)
+    amount = sum(weight * bound for _, weight, bound in terms) / total
     yield (
-        f"\nThese {len(conflict):,} rows and bounds conflict: every point breaks one of them by at "
+        f"\nThese {len(terms):,} rows and bounds conflict: every point breaks one of them by at "
         f"least {decimal_text(amount, 6)}, exactly {short_fraction_text(amount, 40)}."
     )
-    conflict.sort(key=lambda entry: (entry[0] < problem.variable_count, -abs(entry[1])))
-    for position, weight, bound in conflict[:_MOST_CONFLICTS_SHOWN]:
-        relation = (
-            f"{problem.describe(position)} {'>=' if weight > 0 else '<='} {decimal_text(bound)}"
-        )
-        yield f"  {relation:<48} weight {decimal_text(abs(weight) / total, 6)}"
-    if len(conflict) > _MOST_CONFLICTS_SHOWN:
-        yield f"  and {len(conflict) - _MOST_CONFLICTS_SHOWN:,} more"
+    for position, weight, bound in terms:
+        kind, name = found._problem.name_at(position)
+        yield f"  {kind} '{printable(name)}' {'>=' if weight > 0 else '<='} {exact_text(bound)}"
+    if found.minimal:
+        yield "Without any one of them the others can hold. exactlp explain shows the proof."

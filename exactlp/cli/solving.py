@@ -20,6 +20,8 @@ from exactlp.model.printing import decimal_text
 from exactlp.model.result import Result
 from exactlp.monitor import Monitor, Stage
 
+_OUTPUTS = (*common.OUTPUTS, "bundle")
+
 
 def solve_command(options: Namespace) -> int:
     settings = _prepare(options, options.models)
@@ -78,15 +80,23 @@ def _prepare(options: Namespace, models: list[str]) -> Options:
     settings = Options(**{field.name: getattr(options, field.name) for field in fields(Options)})
     common.require_digits(options)
     common.require_one_standard_input(*models, options.read_basis)
-    patterns = [
-        getattr(options, name) for name in common.OUTPUTS if getattr(options, name) is not None
-    ]
-    if len(models) > 1 and not all("{name}" in pattern for pattern in patterns):
+    patterns = {name: given for name in _OUTPUTS if (given := getattr(options, name)) is not None}
+    if len(models) > 1 and not all("{name}" in pattern for pattern in patterns.values()):
         raise InputError("with several models, each output file's name must contain {name}")
-    common.require_outputs(
-        [_path_for(pattern, model) for pattern in patterns for model in models], models
-    )
+    paths = []
+    for name, pattern in patterns.items():
+        for model in models:
+            path = _path_for(pattern, model)
+            paths += _open_bundle(path) if name == "bundle" else [path]
+    common.require_outputs(paths, models)
     return settings
+
+
+def _open_bundle(folder: str) -> list[str]:
+    from exactlp.analysis.bundle import bundle_paths, make_folder
+
+    make_folder(folder)
+    return bundle_paths(folder)
 
 
 def _path_for(pattern: str, model: str) -> str:
@@ -139,7 +149,7 @@ def _solve_batch(options: Namespace, settings: Options) -> int:
 def _finish(options: Namespace, model: str, result: Result) -> int:
     """Files come first, so that a closed pipe cannot lose them; one that fails spares the rest."""
     status = PROVED if result.certificate is not None else UNPROVED
-    for name in common.OUTPUTS:
+    for name in _OUTPUTS:
         if (pattern := getattr(options, name)) is not None:
             try:
                 _write_output(name, result, _path_for(pattern, model))
@@ -151,9 +161,8 @@ def _finish(options: Namespace, model: str, result: Result) -> int:
         if options.json:
             output.print_json(output.result_json(model, result, seconds))
         else:
-            print(
-                *output.result_lines(model, result, seconds, options.digits), sep="\n", flush=True
-            )
+            lines = output.result_lines(model, result, seconds, options.digits, options.time_limit)
+            print(*lines, sep="\n", flush=True)
     return INTERRUPTED if result.stats.stopped == "interrupted" else status
 
 
@@ -162,6 +171,10 @@ def _write_output(name: str, result: Result, path: str) -> None:
         write(result.basis, path)
     elif name == "certificate" and result.certificate is not None:
         common.write_certificate(result, path)
+    elif name == "bundle" and result.certificate is not None:
+        from exactlp.analysis.bundle import write_bundle
+
+        write_bundle(result._problem, result.certificate, path)
     elif (
         name == "solution"
         and result.status != "limit"

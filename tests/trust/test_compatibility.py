@@ -74,7 +74,8 @@ def python_surface():
 
 
 def command_surface(capsys):
-    for command in ("solve", "check", "certify", "escalate", "track", "convert", "generate"):
+    released = ("solve", "check", "certify", "escalate", "track", "convert", "generate")
+    for command in (*released, "explain"):
         with pytest.raises(SystemExit):
             main([command, "--help"])
         lines = capsys.readouterr().out.splitlines()

@@ -1,0 +1,173 @@
+"""`exactlp.conflict`: an irreducible infeasible subset of the sides and bounds.
+
+The sides and bounds that a Farkas vector weights are irreducible exactly if it is a vertex of the
+set of such vectors (Gleeson and Ryan): if, up to scale, no other weights on them cancel every
+variable. One factorisation tells. If others do, a step along them drops a member.
+"""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from exactlp.analysis.common import in_time, monitor_for, proved, unit_vector
+from exactlp.analysis.ratios import steps_allowed
+from exactlp.drivers.prover import checked
+from exactlp.errors import ExactLPError, InputError
+from exactlp.formats.access import load_problem
+from exactlp.linalg.basis_system import BasisSystem
+from exactlp.model.model import Model, model_of
+from exactlp.model.names import Names
+from exactlp.model.numbers import ZERO
+from exactlp.model.pooled import Pooled
+from exactlp.model.printing import short_fraction_text
+from exactlp.model.problem import Problem
+from exactlp.model.result import Answer, Result, Status
+from exactlp.model.types import Array
+from exactlp.model.vector import Vector
+from exactlp.monitor import Monitor, Stopped
+
+if TYPE_CHECKING:
+    from exactlp.model.types import PathLike
+
+
+class Conflict:
+    """Sides of `rows` and `bounds` of variables, each as (name, "lower" or "upper").
+
+    `model` has just these, and no objective. `certificate` proves it infeasible, and the whole
+    model too. If `minimal`, it is feasible without any one member.
+    """
+
+    def __init__(self, problem: Problem, farkas: Vector, minimal: bool) -> None:
+        answer = checked(problem, Answer(Status.INFEASIBLE, farkas=farkas))
+        if answer is None or answer.certificate is None:
+            raise ExactLPError("the checker rejects the conflict; this is a bug in exactlp")
+        self._problem = problem
+        # Rows come before bounds.
+        self._terms = sorted(
+            problem.conflict(farkas), key=lambda term: term[0] < problem.variable_count
+        )
+        members = [
+            (*problem.name_at(position), "lower" if weight > 0 else "upper")
+            for position, weight, _ in self._terms
+        ]
+        self.rows = [(name, side) for kind, name, side in members if kind == "row"]
+        self.bounds = [(name, side) for kind, name, side in members if kind == "variable"]
+        self.certificate = answer.certificate
+        self.model = model_of(problem)
+        self.minimal = minimal
+
+    def __repr__(self) -> str:
+        doubt = "" if self.minimal else ", perhaps not minimal"
+        return f"<Conflict: {len(self.rows):,} sides of rows, {len(self.bounds):,} bounds{doubt}>"
+
+    def _repr_html_(self) -> str:
+        from exactlp.analysis.tables import html_table
+
+        rows = [
+            (
+                *self._problem.name_at(position),
+                f"{'≥' if weight > 0 else '≤'} {short_fraction_text(bound)}",
+                short_fraction_text(weight),
+            )
+            for position, weight, bound in self._terms
+        ]
+        remark = "" if self.minimal else "A part of these may conflict too."
+        return html_table(("conflict", "name", "limit", "weight"), rows, remark)
+
+
+def conflict(model: Model | PathLike | Result, *, time_limit: float | None = None) -> Conflict:
+    """Sides and bounds that cannot all hold, though they can without any one of them.
+
+    It takes a model, its path or an infeasible result. At `time_limit` the conflict is not
+    `minimal`; if by then the model is not even proved infeasible, that raises.
+    """
+    monitor = monitor_for(time_limit)
+    with in_time("the model was proved infeasible"):
+        result = model if isinstance(model, Result) else proved(load_problem(model), monitor)
+    problem, farkas = result._problem, result._answer.farkas
+    if result.certificate is None:
+        raise InputError(
+            f"conflict needs a proof of infeasibility, but the status is {result.status}"
+        )
+    if farkas is None:
+        raise InputError(f"the model has no conflict: it is feasible, and {result.status}")
+    if problem.bounds_cross:
+        return _crossed(problem)
+    minimal = False
+    with suppress(Stopped):
+        while (other := _other_weights(problem, farkas, monitor)) is not None:
+            farkas = _without_a_member(problem, farkas, other)
+        minimal = True
+    weights = _weights(problem, farkas).numerators
+    part, rows = _part(problem, weights > 0, weights < 0)
+    return Conflict(part, farkas.take(rows), minimal)
+
+
+def _weights(problem: Problem, farkas: Vector) -> Vector:
+    """By position. A positive weight is on the lower bound, and a negative one on the upper."""
+    return problem.multipliers(Vector.zeros(problem.variable_count), farkas)
+
+
+def _other_weights(problem: Problem, farkas: Vector, monitor: Monitor) -> Vector | None:
+    """Row weights, no multiple of `farkas`, that leave no weight outside its members."""
+    monitor.poll()
+    count = problem.variable_count
+    members = _weights(problem, farkas).numerators.astype(bool)
+    system = BasisSystem(problem.matrix, ~members, monitor.poll)
+    # Each row that the factors leave over has a free weight, which fixes those of the others.
+    left_over = (members & system.basic)[count:].nonzero()[0]
+    if len(left_over) == 1:
+        return None
+    return system.row_weights(Vector.zeros(count), unit_vector(left_over[0], problem.row_count))
+
+
+def _without_a_member(problem: Problem, farkas: Vector, other: Vector) -> Vector:
+    """Move until a weight is zero, in a direction that keeps the weighted sum of the bounds."""
+    weights, rates = _weights(problem, farkas), _weights(problem, other)
+    on_lower, on_upper = weights.numerators > 0, weights.numerators < 0
+    uppers = on_upper.nonzero()[0]
+    bounds = problem.lower.vector.replaced(uppers, problem.upper.vector.take(uppers))
+    direction = other - farkas.times(rates.dot(bounds) / weights.dot(bounds))
+    rates = _weights(problem, direction)
+    low, high = steps_allowed((weights, rates, on_lower), (-weights, -rates, on_upper))
+    ends = [farkas + direction.times(step) for step in (low, high) if step is not None]
+    sparser = min(ends, key=lambda end: len(end.support()))
+    return Vector.from_rationals(sparser.rationals())
+
+
+def _crossed(problem: Problem) -> Conflict:
+    """Two bounds that cross. Of an empty row's sides one is enough, since its level is 0."""
+    position = int((problem.bound_order < 0).argmax())
+    both, neither = np.arange(problem.size) == position, np.zeros(problem.size, dtype=bool)
+    row = position - problem.variable_count
+    if row < 0 or row in problem.matrix.rows:
+        part, rows = _part(problem, both, both)
+        return Conflict(part, Vector.zeros(len(rows)), True)
+    if problem.lower[position] > 0:
+        return Conflict(_part(problem, both, neither)[0], unit_vector(0, 1), True)
+    return Conflict(_part(problem, neither, both)[0], unit_vector(0, 1, -1), True)
+
+
+def _part(problem: Problem, lowers: Array, uppers: Array) -> tuple[Problem, Array]:
+    """The problem of only these bounds and the variables that they concern, and its rows."""
+    count, matrix = problem.variable_count, problem.matrix
+    kept = lowers | uppers
+    kept[matrix.columns[kept[count + matrix.rows]]] = True
+    columns, rows = kept[:count].nonzero()[0], kept[count:].nonzero()[0]
+    lower, upper = (
+        Pooled([*bounds.pool, None], np.where(used, bounds.codes, len(bounds.pool))).take(kept)
+        for bounds, used in ((problem.lower, lowers), (problem.upper, uppers))
+    )
+    part = Problem(
+        Names("variable", [problem.variables[column] for column in columns.tolist()]),
+        Names("row", [problem.rows[row] for row in rows.tolist()]),
+        matrix.part(rows, columns),
+        Pooled.filled(ZERO, len(columns)),
+        lower,
+        upper,
+        name=problem.name,
+    )
+    return part, rows

@@ -1,0 +1,222 @@
+"""`exactlp.explain`: a certificate as a person would write it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+from exactlp.analysis.common import require_result
+from exactlp.analysis.conflicts import Conflict
+from exactlp.analysis.notation import Notation, notation_for
+from exactlp.analysis.ranging import DEGENERATE, Sensitivity
+from exactlp.analysis.tables import Range
+from exactlp.analysis.uniqueness import Uniqueness
+from exactlp.errors import InputError
+from exactlp.model.caching import cached_property
+from exactlp.model.names import Values
+from exactlp.model.problem import Problem
+from exactlp.model.result import Result
+from exactlp.model.types import Array, Rational
+from exactlp.model.vector import Vector
+
+Term = tuple[int, Rational, Rational]
+"""A position, its weight, and the bound that the weight is on."""
+
+
+def explain(result: Result | Conflict, format: str = "text") -> str:
+    """The proof of a result or a conflict in the model's own names, as "text" or "latex".
+
+    Nothing in it is rounded or left out.
+    """
+    notation = notation_for(format)
+    return notation.document(proof_blocks(result, notation))
+
+
+def proof_blocks(result: Result | Conflict, notation: Notation) -> Iterator[str]:
+    if isinstance(result, Conflict):
+        return _Proof(result._problem, notation).contradiction(result._terms, result.minimal)
+    answer = require_result(result, "explain")._answer
+    problem, proof = result._problem, _Proof(result._problem, notation)
+    if result.certificate is not None:
+        if answer.farkas is not None:
+            return proof.contradiction(problem.conflict(answer.farkas), minimal=False)
+        if answer.primal is not None and answer.ray is not None:
+            return proof.ray(answer.primal, answer.ray)
+        if answer.primal is not None and answer.dual is not None:
+            return proof.optimum(answer.primal, answer.dual)
+    raise InputError(f"a result with the status {result.status} has no proof to explain")
+
+
+def range_blocks(ranges: Sensitivity, notation: Notation) -> Iterator[str]:
+    def listed(title: str, by_name: Mapping[Any, Range]) -> Iterator[str]:
+        if by_name:
+            yield notation.sentence(f"The basis stays optimal while any one {title} moves")
+        for name, (low, high) in by_name.items():
+            start = f"-{notation.infinity}" if low is None else notation.number(low)
+            end = notation.infinity if high is None else notation.number(high)
+            words = notation.words("from"), start, notation.words("to"), end
+            yield notation.display([f"{notation.name(name)}{notation.words(':')}", *words])
+
+    yield from listed("cost", ranges.cost)
+    yield from listed("row's tight or nearer side", ranges.side)
+    if ranges.degenerate:
+        yield notation.sentence(DEGENERATE)
+
+
+def uniqueness_blocks(answer: Uniqueness, notation: Notation) -> Iterator[str]:
+    if isinstance(answer.other, Values):
+        yield from _point("The optimum is not unique. It is also reached", answer.other, notation)
+    else:
+        yield notation.sentence("The optimum is unique: no other point reaches it.")
+
+
+def _point(opening: str, values: Values, notation: Notation) -> Iterator[str]:
+    vector, zero = values._vector, notation.inline("0")
+    support = vector.support().tolist()
+    if not support:
+        yield notation.sentence(f"{opening} where every variable is {zero}.")
+        return
+    rest = f", with every other variable {zero}" if len(support) < len(vector) else ""
+    yield notation.sentence(f"{opening} at this point{rest}:")
+    for index in support:
+        name, value = notation.name(values._names[index]), notation.number(vector[index])
+        yield notation.display([f"{name} = {value}"])
+
+
+class _Proof:
+    """The sentences and formulas for one problem."""
+
+    def __init__(self, problem: Problem, notation: Notation) -> None:
+        self._problem = problem
+        self._notation = notation
+
+    def optimum(self, point: Vector, dual: Vector) -> Iterator[str]:
+        problem, notation = self._problem, self._notation
+        value = problem.objective_at(point)
+        best = "maximum" if problem.maximize else "minimum"
+        yield notation.sentence(f"The {best} is {self._inline(value)}.")
+        opening = "It is reached, within every row and bound,"
+        yield from _point(opening, Values(problem.variables, point), notation)
+        weights = problem.multipliers(problem.cost.vector, dual)
+        support = weights.support().tolist()
+        if not support:
+            yield notation.sentence("No point does better, since the objective is constant.")
+            return
+        # In a maximisation a positive weight is on an upper bound, and else on a lower one.
+        terms = []
+        for position in support:
+            weight = weights[position]
+            bounds = problem.upper if (weight > 0) == problem.maximize else problem.lower
+            terms.append((position, weight, bounds[position]))
+        yield from self._sum("No point does better.", terms, problem.cost.vector, problem.maximize)
+        if problem.constant:
+            yield notation.sentence(
+                f"With its constant {self._inline(problem.constant)}, the objective is therefore "
+                f"at {'most' if problem.maximize else 'least'} {self._inline(value)}."
+            )
+
+    def contradiction(self, terms: list[Term], minimal: bool) -> Iterator[str]:
+        nothing = Vector.zeros(self._problem.variable_count)
+        yield from self._sum("The model is infeasible.", terms, nothing, from_above=False)
+        closing = " Without any one of these, the others can hold." if minimal else ""
+        yield self._notation.sentence(f"That is false, so there is no feasible point.{closing}")
+
+    def ray(self, point: Vector, ray: Vector) -> Iterator[str]:
+        problem, notation = self._problem, self._notation
+        yield notation.sentence("The model is unbounded.")
+        start = self._inline(problem.objective_at(point))
+        opening = f"Every row and bound holds, and the objective is {start},"
+        yield from _point(opening, Values(problem.variables, point), notation)
+        moves = problem.levels(ray)
+        moving, count = moves.support(), problem.variable_count
+        for positions, text in (
+            (
+                moving[moving < count],
+                "From there take steps, each of which changes these variables:",
+            ),
+            (moving[moving >= count], "Of the rows, a step changes only these:"),
+        ):
+            if len(positions):
+                yield notation.sentence(text)
+            for position in positions.tolist():
+                yield self._move(position, moves[position])
+        yield notation.sentence(
+            "So no number of steps breaks a row or a bound, and with each the objective"
+        )
+        slope = problem.cost.vector.dot(ray)
+        yield notation.display([*self._linear(problem.cost.vector), *self._change(slope)])
+
+    def _move(self, position: int, amount: Rational) -> str:
+        notation = self._notation
+        kind, name = self._problem.name_at(position)
+        subject = [notation.name(name)] if kind == "variable" else self._row(position)
+        reason = f"and has no {'upper' if amount > 0 else 'lower'} limit"
+        return notation.display([*subject, *self._change(amount), notation.words(reason)])
+
+    def _change(self, amount: Rational) -> list[str]:
+        verb = "rises by" if amount > 0 else "falls by"
+        return [self._notation.words(verb), self._notation.number(abs(amount))]
+
+    def _sum(self, claim: str, terms: list[Term], total: Vector, from_above: bool) -> Iterator[str]:
+        """The rows that are used, and then their weighted sum with the bounds, which is `total`."""
+        problem, notation = self._problem, self._notation
+        crossed = len(terms) == 2 and terms[0][0] == terms[1][0]
+        premises, summands, reverses = [], [], False
+        for position, weight, bound in sorted(terms, key=lambda term: term[0] < len(total)):
+            relation = notation.at_most if (weight > 0) == from_above else notation.at_least
+            if problem.fixed[position]:
+                relation = "="
+            reverses |= weight < 0 and relation != "="
+            limit = f"{relation} {notation.number(bound)}"
+            kind, name = problem.name_at(position)
+            if kind == "row":
+                premises.append(notation.display([*self._row(position), limit]))
+            label = notation.name(name)
+            if kind == "variable" or crossed:
+                label = f"({label} {limit})"
+            summands.append((weight, f"{notation.number(abs(weight))} {notation.times} {label}"))
+        if premises:
+            yield notation.sentence(f"{claim} Every feasible point satisfies")
+            yield from premises
+        opening = "Add up" if premises else f"{claim} Add up"
+        reminder = " (a negative multiple reverses an inequality)" if reverses else ""
+        yield notation.sentence(f"{opening} multiples of the constraints{reminder}:")
+        relation = notation.at_most if from_above else notation.at_least
+        limit = notation.number(sum(weight * bound for _, weight, bound in terms))
+        conclusion = [notation.words("gives"), *self._linear(total), f"{relation} {limit}"]
+        yield notation.display([*_signed(summands), *conclusion])
+
+    @cached_property
+    def _by_rows(self) -> tuple[Array, Array]:
+        return self._problem.matrix.by_rows()
+
+    def _row(self, position: int) -> list[str]:
+        """Its name and its left-hand side."""
+        problem, notation, (order, starts) = self._problem, self._notation, self._by_rows
+        row = position - problem.variable_count
+        entries = order[starts[row] : starts[row + 1]]
+        pairs = zip(problem.matrix.columns[entries].tolist(), problem.matrix.entries.at(entries))
+        return [notation.name(problem.rows[row]) + notation.words(":"), *self._terms(pairs)]
+
+    def _linear(self, coefficients: Vector) -> list[str]:
+        return self._terms(
+            (index, coefficients[index]) for index in coefficients.support().tolist()
+        )
+
+    def _terms(self, pairs: Iterable[tuple[int, Rational]]) -> list[str]:
+        notation, terms = self._notation, []
+        for column, value in pairs:
+            name, size = self._problem.variables[column], abs(value)
+            terms.append(
+                (value, notation.name(name) if size == 1 else notation.product(size, name))
+            )
+        return _signed(terms) or ["0"]
+
+    def _inline(self, value: Rational) -> str:
+        return self._notation.inline(self._notation.number(value))
+
+
+def _signed(terms: list[tuple[Rational, str]]) -> list[str]:
+    """The texts, joined by the signs of their numbers."""
+    first = ["-" * (value < 0) + text for value, text in terms[:1]]
+    return first + [f"{'-' if value < 0 else '+'} {text}" for value, text in terms[1:]]

@@ -1,0 +1,138 @@
+"""How a proof is spelled: as plain text, or as LaTeX. No number is ever shortened."""
+
+from __future__ import annotations
+
+import json
+import re
+import textwrap
+import unicodedata
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+
+from gmpy2 import mpq
+
+from exactlp.errors import InputError, printable, quote
+from exactlp.model.types import Rational
+
+_WIDTH = 96
+_LONGEST_FRACTION = 50  # digits that fit on a line above or below a bar
+_ESCAPES = (
+    {letter: "\\" + letter for letter in "_%&# "}
+    | {letter: rf"\symbol{{{ord(letter)}}}" for letter in '\\{}$^~"'}
+    | {"`": "{}`", "ß": r"\ss{}"}
+)
+_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030c\u0327", "`'^~\"vc"))
+# LaTeX sets \@nodocument to \relax at \begin{document}.
+_OPENING = r"""% This compiles by itself, and can also be put into a document.
+\expandafter\ifx\csname @nodocument\endcsname\relax \def\exactlpend{}\else
+  \documentclass{article}\begin{document}\def\exactlpend{\end{document}}\fi
+\begingroup\raggedright\setlength{\parskip}{1ex}
+"""
+
+
+class Notation:
+    """Plain text. A formula is a list of pieces, between which a line may break."""
+
+    at_most, at_least, times, infinity = "≤", "≥", "×", "∞"
+    _PLAIN_NAME = re.compile(r"[^\W\d][\w.]*(\[[\w.,]*\])?")
+
+    def number(self, value: Rational | Fraction) -> str:
+        return str(mpq(value))
+
+    def name(self, name: str) -> str:
+        """In quotes if it could be taken for a number, an operator or several words."""
+        if self._PLAIN_NAME.fullmatch(name):
+            return name
+        return printable(json.dumps(name, ensure_ascii=False))
+
+    def words(self, text: str) -> str:
+        """Words inside a formula."""
+        return text
+
+    def product(self, coefficient: Rational, name: str) -> str:
+        close = coefficient.denominator == 1 and len(name) == 1 and name.isalpha()
+        return self.number(coefficient) + ("" if close else " ") + self.name(name)
+
+    def inline(self, formula: str) -> str:
+        return formula
+
+    def sentence(self, text: str) -> str:
+        return "\n" + textwrap.fill(text, _WIDTH, break_long_words=False, break_on_hyphens=False)
+
+    def display(self, pieces: Iterable[str]) -> str:
+        return "  " + "\n      ".join(_lines(pieces, _WIDTH - 6))
+
+    def document(self, blocks: Iterable[str]) -> str:
+        return "\n".join(blocks).lstrip("\n") + "\n"
+
+
+class Latex(Notation):
+    """LaTeX that needs no package."""
+
+    at_most, at_least, times, infinity = r"\le", r"\ge", r"\times", r"\infty"
+
+    def number(self, value: Rational | Fraction) -> str:
+        sign, parts = "-" * (value < 0), str(abs(mpq(value))).split("/")
+        if max(map(len, parts)) > _LONGEST_FRACTION:
+            return sign + "/".join(map(self._breakable, parts))
+        return sign + (r"\frac{{{}}}{{{}}}".format(*parts) if len(parts) == 2 else parts[0])
+
+    def _breakable(self, digits: str) -> str:
+        groups = (digits[start : start + 20] for start in range(0, len(digits), 20))
+        return "\\allowbreak\n".join(groups)
+
+    def name(self, name: str) -> str:
+        letters = "".join(map(self._letter, name))
+        # Some fonts would join these pairs into one sign.
+        return r"\texttt{" + re.sub(r"([-<>,'])(?=\1)", r"\1{}", letters) + "}"
+
+    def _letter(self, letter: str) -> str:
+        if letter in _ESCAPES:
+            return _ESCAPES[letter]
+        if letter.isascii() and letter.isprintable():
+            return letter
+        parts = unicodedata.normalize("NFD", letter)
+        base, mark = parts[0], parts[1:]
+        if base.isascii() and base.isalpha() and mark in _ACCENTS:
+            return rf"\{_ACCENTS[mark]}{{{base}}}"
+        return f"<U+{ord(letter):04X}>"  # the standard fonts have no such letter
+
+    def words(self, text: str) -> str:
+        return rf"\mbox{{{' ' * text[0].isalpha()}{text} }}\allowbreak"
+
+    def product(self, coefficient: Rational, name: str) -> str:
+        return rf"{self.number(coefficient)}\,{self.name(name)}"
+
+    def inline(self, formula: str) -> str:
+        return f"${formula}$"
+
+    def sentence(self, text: str) -> str:
+        return f"\n{text}\\par"
+
+    def display(self, pieces: Iterable[str]) -> str:
+        """A long formula is several paragraphs, since TeX holds a paragraph in memory."""
+        lines = _lines(pieces, 20 * _WIDTH)
+        return (
+            r"\hangindent4em\quad $"
+            + "$\\par\n\\hangindent4em\\hangafter0 ${}".join(lines)
+            + r"$\par"
+        )
+
+    def document(self, blocks: Iterable[str]) -> str:
+        return _OPENING + super().document(blocks) + "\\endgroup\\exactlpend\n"
+
+
+def notation_for(format: str) -> Notation:
+    if format not in ("text", "latex"):
+        raise InputError(f"format must be text or latex, not {quote(format)}")
+    return Latex() if format == "latex" else Notation()
+
+
+def _lines(pieces: Iterable[str], width: int) -> Iterator[str]:
+    line = ""
+    for piece in pieces:
+        if line and len(line) + len(piece) >= width:
+            yield line
+            line = ""
+        line = f"{line} {piece}" if line else piece
+    yield line

@@ -1,0 +1,93 @@
+"""`exactlp.is_unique`.
+
+By complementary slackness the optima are the feasible points at which every position with a
+nonzero reduced cost stays at its bound. A basis's point is the only one with its nonbasic levels,
+so there is a second optimum exactly if another nonbasic position can move on that face.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from exactlp.analysis.common import in_time, monitor_for, optimal_solution, proved, unit_vector
+from exactlp.drivers.basic_solution import BasicSolution
+from exactlp.drivers.prover import Prover
+from exactlp.errors import ExactLPError
+from exactlp.model.basis import AT_LOWER, AT_UPPER, AT_ZERO
+from exactlp.model.names import Values
+from exactlp.model.pooled import Pooled
+from exactlp.model.problem import Problem
+from exactlp.model.result import Result
+from exactlp.model.types import Array
+from exactlp.model.vector import Vector
+from exactlp.monitor import Monitor
+
+
+@dataclass(frozen=True)
+class Uniqueness:
+    """True if the optimal point is the only one. Otherwise false, and `other` is a second."""
+
+    other: Mapping[Any, Fraction] | None = None
+
+    def __bool__(self) -> bool:
+        return self.other is None
+
+
+def is_unique(result: Result, *, time_limit: float | None = None) -> Uniqueness:
+    """Whether an optimal result's point is the model's only optimum. `time_limit` raises."""
+    monitor = monitor_for(time_limit)
+    solution = optimal_solution(result, "is_unique")
+    with in_time("uniqueness was decided"):
+        other = _second_optimum(solution, monitor)
+    if other is None:
+        return Uniqueness()
+    if Prover(solution.problem, monitor).optimal(other, solution.dual) is None:
+        raise ExactLPError("the checker rejects the second optimum; this is a bug in exactlp")
+    return Uniqueness(Values(solution.problem.variables, other))
+
+
+def _second_optimum(solution: BasicSolution, monitor: Monitor) -> Vector | None:
+    problem, states = solution.problem, solution.states
+    priced = solution.reduced.numerators.astype(bool)
+    face = _with_fixed(problem, states, priced)
+    count = problem.variable_count
+    for signs in _ways_out(states, ~priced & ~problem.fixed):
+        gain = signs.take(slice(count)) + problem.matrix.transposed_times(
+            signs.take(slice(count, None))
+        )
+        search = replace(face, cost=Pooled.of(gain.rationals()), maximize=True)
+        farthest = proved(search, monitor, states)._answer
+        assert farthest.primal is not None  # the face has a point
+        if len((farthest.primal - solution.point).support()):
+            return farthest.primal
+        if farthest.ray is not None:
+            return farthest.primal + farthest.ray
+    return None
+
+
+def _with_fixed(problem: Problem, states: Array, chosen: Array) -> Problem:
+    """The chosen positions are held at the bounds at which they rest."""
+    at_lower, at_upper = ((chosen & (states == at)).nonzero()[0] for at in (AT_LOWER, AT_UPPER))
+    return replace(
+        problem,
+        lower=problem.lower.replaced(at_upper, problem.upper.take(at_upper)),
+        upper=problem.upper.replaced(at_lower, problem.lower.take(at_lower)),
+    )
+
+
+def _ways_out(states: Array, loose: Array) -> Iterator[Vector]:
+    """Weights on the levels, of which at least one sum grows if a loose nonbasic position moves.
+
+    Those at a bound can move only one way, so one sum serves them all. Each free one needs two.
+    """
+    away = np.select([loose & (states == AT_LOWER), loose & (states == AT_UPPER)], [1, -1])
+    if away.any():
+        yield Vector(away.astype(object))
+    for position in (loose & (states == AT_ZERO)).nonzero()[0].tolist():
+        for sign in (1, -1):
+            yield unit_vector(position, len(states), sign)

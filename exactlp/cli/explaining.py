@@ -1,0 +1,101 @@
+"""`exactlp explain`."""
+
+from __future__ import annotations
+
+import shutil
+import sys
+import time
+from argparse import Namespace
+from collections.abc import Mapping
+from typing import Any
+
+from exactlp.analysis.conflicts import Conflict, conflict
+from exactlp.analysis.explanation import proof_blocks, range_blocks, uniqueness_blocks
+from exactlp.analysis.notation import notation_for
+from exactlp.analysis.ranging import Sensitivity, sensitivity
+from exactlp.analysis.uniqueness import Uniqueness, is_unique
+from exactlp.cli import common, output
+from exactlp.cli.main import PROVED, UNPROVED
+from exactlp.drivers.solve import solve
+from exactlp.errors import ExactLPError, FileError
+from exactlp.formats.access import write
+from exactlp.formats.files import plain_suffix
+from exactlp.model.names import Values, nonzero_texts
+from exactlp.model.result import Result, Status
+
+
+def explain_command(options: Namespace) -> int:
+    if options.conflict is not None:
+        if plain_suffix(options.conflict) not in (".mps", ".lp"):
+            raise FileError(options.conflict, "a conflict is written as a model, .mps or .lp")
+        common.require_outputs([options.conflict], [options.model])
+    started = time.perf_counter()
+    result = _solve(options)
+
+    def seconds_left() -> float | None:
+        return output.seconds_left(options.time_limit, time.perf_counter() - started)
+
+    # Each of these refuses a result that it does not apply to.
+    ranges = sensitivity(result) if options.ranges else None
+    unique = is_unique(result, time_limit=seconds_left()) if options.unique else None
+    found = None
+    if options.conflict is not None or result.status is Status.INFEASIBLE:
+        found = conflict(result, time_limit=seconds_left())
+        if options.conflict is not None:
+            write(found.model, options.conflict)
+
+    notation = notation_for("latex" if options.latex else "text")
+    blocks = list(proof_blocks(found or result, notation))
+    if options.json:
+        content = _json(result, ranges, unique, found)
+        output.print_json(
+            {"model": options.model, **content, "explanation": notation.document(blocks)}
+        )
+    else:
+        blocks += [] if unique is None else uniqueness_blocks(unique, notation)
+        blocks += [] if ranges is None else range_blocks(ranges, notation)
+        _show(notation.document(blocks))
+    return UNPROVED if found is not None and not found.minimal else PROVED
+
+
+def _solve(options: Namespace) -> Result:
+    """On one core, so that the basis and with it the explanation are the same in every run."""
+    model = common.read_model(options)
+    with common.live_progress(options.model) as display:
+        result = solve(model, workers=1, time_limit=options.time_limit, progress=display)
+    if result.stats.stopped == "interrupted":
+        raise KeyboardInterrupt
+    if result.stats.stopped:
+        raise ExactLPError("the time limit was reached before there was a proof to explain")
+    return result
+
+
+def _json(
+    result: Result, ranges: Sensitivity | None, unique: Uniqueness | None, found: Conflict | None
+) -> Mapping[str, Any]:
+    content: dict[str, Any] = {
+        "status": str(result.status),
+        "objective": output.exact_or_null(result.objective),
+    }
+    if ranges is not None:
+        content["ranges"] = {
+            "cost": output.ranges_json(ranges.cost),
+            "side": output.ranges_json(ranges.side),
+            "degenerate": ranges.degenerate,
+        }
+    if unique is not None:
+        content["unique"] = bool(unique)
+        content["other"] = nonzero_texts(unique.other) if isinstance(unique.other, Values) else None
+    if found is not None:
+        content["conflict"] = {"rows": found.rows, "bounds": found.bounds, "minimal": found.minimal}
+    return content
+
+
+def _show(text: str) -> None:
+    """What a terminal cannot hold goes to the user's pager."""
+    if sys.stdout.isatty() and text.count("\n") >= shutil.get_terminal_size().lines:
+        import pydoc
+
+        pydoc.pager(text)
+    else:
+        sys.stdout.write(text)
