@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import sys
 from collections.abc import Sequence
 from typing import Any
 
@@ -22,6 +23,15 @@ _FLAGS: dict[str, dict[str, Any]] = {
         "default": "1e20",
         "metavar": "V",
         "help": "bounds from V up that have an exponent are infinite; or none (default: 1e20)",
+    },
+    "--floats": {
+        "choices": ("decimal", "binary", "simplest"),
+        "help": "the decimals are printed doubles, each meaning its shortest decimal, its exact "
+        "value or its simplest fraction (default: as written)",
+    },
+    "--widen": {
+        "metavar": "W",
+        "help": "move each side of a row outwards by W times max(1, |side|), such as 1e-9",
     },
     "--method": {
         "default": "auto",
@@ -88,7 +98,7 @@ _FLAGS: dict[str, dict[str, Any]] = {
     "--tolerance": {"default": "1e-6", "metavar": "T", "help": "relative (default: 1e-6)"},
     "--no-precheck": {"action": "store_true", "help": "go straight to the exact solve"},
 }
-_READING = "--format --relax --infinity"
+_READING = "--format --relax --infinity --floats --widen"
 _RUNNING = (
     "--pricing --candidates --workers --time-limit --iteration-limit --certificate --solution "
     "--bundle --read-basis --write-basis --digits --json"
@@ -190,4 +200,17 @@ def parse_arguments(arguments: Sequence[str] | None) -> argparse.Namespace:
         writer.add_argument(
             "--to", choices=("mps", "lp"), help="the format to write (default: by extension)"
         )
-    return parser.parse_args(arguments)
+    return parser.parse_args(
+        _with_amounts_attached(sys.argv[1:] if arguments is None else arguments)
+    )
+
+
+def _with_amounts_attached(arguments: Sequence[str]) -> list[str]:
+    """argparse takes -1e-9 for a flag, and would only say that --widen lacks its argument."""
+    words: list[str] = []
+    for word in arguments:
+        if words[-1:] == ["--widen"] and not word.startswith("--"):
+            words[-1] += f"={word}"
+        else:
+            words.append(word)
+    return words

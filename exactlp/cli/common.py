@@ -16,6 +16,7 @@ from exactlp.errors import FileError, InputError, printable, quote
 from exactlp.formats.access import read, write
 from exactlp.formats.files import plain_suffix, require_writable
 from exactlp.model.model import Model
+from exactlp.model.problem import Problem
 from exactlp.model.result import Result
 
 OUTPUTS = ("write_basis", "certificate", "solution")
@@ -23,7 +24,20 @@ OUTPUTS = ("write_basis", "certificate", "solution")
 
 def read_model(options: Namespace, path: str | None = None) -> Model:
     path = options.model if path is None else path
-    return read(path, format=options.format, relax=options.relax, infinity=options.infinity)
+    settings = {key: getattr(options, key) for key in ("format", "relax", "infinity", "floats")}
+    model = read(path, **settings)
+    if options.widen is None:
+        return model
+
+    from exactlp.model.widening import widen
+
+    return widen(model, options.widen)
+
+
+def treatment_remark(problem: Problem) -> str:
+    """What ends a verdict that is not about the file as written."""
+    flags = problem.treatment.flags()
+    return f" (read with {flags})" if flags else ""
 
 
 def require_digits(options: Namespace) -> None:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from exactlp.cli import common, output
 from exactlp.cli.main import PROVED, REJECTED
 from exactlp.formats.access import check, read_certificate
+from exactlp.model.model import problem_of
 from exactlp.model.names import nonzero_texts
 from exactlp.model.printing import short_fraction_text
 
@@ -25,6 +26,7 @@ def check_command(options: Namespace) -> int:
         return REJECTED
     objective = certificate._objective
     detail = "" if objective is None else f", with the objective {short_fraction_text(objective)}"
+    detail += common.treatment_remark(problem_of(model))
     print(f"accepted: the certificate proves the status {certificate['status']}{detail}")
     return PROVED
 
@@ -37,6 +39,7 @@ def certify_command(options: Namespace) -> int:
     common.require_one_standard_input(*inputs)
     common.require_outputs([] if options.certificate is None else [options.certificate], inputs)
     model = common.read_model(options)
+    treatment = problem_of(model).treatment
     with common.live_progress(options.model) as display:
         report = certify(
             model,
@@ -58,9 +61,16 @@ def certify_command(options: Namespace) -> int:
             if options.json:
                 seconds = round(time.perf_counter() - started, 6)
                 output.print_json(
-                    {"model": options.model, **_report_json(report), "seconds": seconds}
+                    {
+                        "model": options.model,
+                        **treatment.stated(),
+                        **_report_json(report),
+                        "seconds": seconds,
+                    }
                 )
             else:
+                if treatment.flags():
+                    print(f"read with  {treatment.flags()}")
                 print(report, *(() if result is None else output.conflict_lines(result)), sep="\n")
     return PROVED if report else REJECTED
 

@@ -62,6 +62,8 @@ def result_json(model: str, result: Result, seconds: float) -> dict[str, Any]:
         "dual_violation": exact_or_null(answer.dual_violation),
         "stopped": result.stats.stopped,
         "stages": [stage_json(stage) for stage in result.stats.stages],
+        "notes": list(result.notes),
+        **result._problem.treatment.stated(),
     }
 
 
@@ -73,6 +75,8 @@ def result_lines(
         f"model      {printable(model)} ({problem.row_count:,} rows, "
         f"{problem.variable_count:,} variables, {len(problem.matrix.entries):,} nonzeros)"
     )
+    if problem.treatment.flags():
+        yield f"read with  {problem.treatment.flags()}"
     yield f"status     {result.status}" + (f" ({stats.stopped})" if stats.stopped else "")
     if answer.objective is not None:
         decimal, fraction = (
@@ -99,6 +103,7 @@ def result_lines(
             if values is not None and len(values._vector.support()):
                 yield f"\n{title}"
                 yield from _value_lines(values, digits)
+    yield from (f"\n{note}" for note in result.notes)
 
 
 def _value_lines(values: Values, digits: int) -> Iterator[str]:

@@ -4,14 +4,18 @@ from __future__ import annotations
 
 import time
 from argparse import Namespace
+from typing import Any
 
 from exactlp.cli import common, output
 from exactlp.cli.main import BAD_INPUT, PROVED, UNPROVED, complain
 from exactlp.errors import FileError, InputError
 from exactlp.formats.json_lines import json_lines
+from exactlp.formats.printed_doubles import through_double
 from exactlp.model.names import nonzero_texts
+from exactlp.model.numbers import to_extended
 from exactlp.model.printing import decimal_text, short_fraction_text
 from exactlp.model.result import Result
+from exactlp.model.widening import require_widening, widened_side
 from exactlp.tracking.plot import Plot
 from exactlp.tracking.tracker import Tracker
 
@@ -37,7 +41,7 @@ def track_command(options: Namespace) -> int:
             for line in json_lines(options.updates):
                 started = time.perf_counter()
                 try:
-                    result = tracker._update(line.parse())
+                    result = tracker._update(_treated(line.parse(), options))
                 except InputError as error:
                     refusal = FileError(line.source, str(error), line.number)
                     complain("error", refusal)
@@ -65,6 +69,25 @@ def track_command(options: Namespace) -> int:
     return status
 
 
+def _treated(item: Any, options: Namespace, label: str = "") -> Any:
+    """An update, or its part under `label`, with --floats and --widen applied as to the model."""
+    if options.floats is None and options.widen is None:
+        return item
+    if isinstance(item, dict):
+        return {key: _treated(part, options, label or key) for key, part in item.items()}
+    try:
+        value = to_extended(item)
+    except InputError:
+        return item  # null, or a fault that the tracker will name
+    if isinstance(value, float):
+        return value
+    if options.floats is not None:
+        value = through_double(str(item), value, options.floats)
+    if options.widen is not None and label.startswith("row_"):
+        value = widened_side(value, label.removeprefix("row_"), require_widening(options.widen))
+    return value
+
+
 def _print(options: Namespace, line: int, result: Result, seconds: float) -> None:
     answer = result._answer
     if options.json:
@@ -79,4 +102,4 @@ def _print(options: Namespace, line: int, result: Result, seconds: float) -> Non
             text += f", violation {decimal_text(answer.primal_violation, 3)}"
         elif answer.objective.denominator != 1:
             text += f" = {short_fraction_text(answer.objective)}"
-    print(text, flush=True)
+    print(text + common.treatment_remark(result._problem), *result.notes, sep="\n", flush=True)

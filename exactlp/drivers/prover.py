@@ -125,7 +125,7 @@ def checked(problem: Problem, answer: Answer) -> Answer | None:
         )
         if vector is not None
     }
-    certificate = Certificate(answer.status, answer.objective, **vectors)
+    certificate = Certificate(answer.status, answer.objective, problem.treatment, **vectors)
     if not check_certificate(problem, certificate):
         return None
     return replace(answer, certificate=certificate)

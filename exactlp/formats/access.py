@@ -4,15 +4,19 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from exactlp.errors import FileError, InputError, quote, warn
 from exactlp.formats.conventions import DEFAULT_INFINITY, ReadOptions
 from exactlp.formats.files import Document, path_text, plain_suffix, read_document, write_text
+from exactlp.formats.printed_doubles import warn_of_printed_doubles
 from exactlp.model.basis import Basis, states_from_basis
 from exactlp.model.model import Model, model_of, problem_of
+from exactlp.model.numbers import require_float_reading
 from exactlp.model.problem import Problem
 from exactlp.model.result import Result
+from exactlp.model.treatment import Treatment
 from exactlp.model.types import Array, PathLike
 from exactlp.proof.certificate import Certificate, certificate_from_mapping
 from exactlp.proof.checker import CheckResult, check_certificate
@@ -42,21 +46,31 @@ def read(
     format: str | None = None,
     relax: bool = False,
     infinity: Any = DEFAULT_INFINITY,
+    floats: str | None = None,
 ) -> Model:
     """Read a model from MPS, CPLEX LP or a Matrix Market set; "-" is standard input.
 
     The content tells the format unless `format` ("mps", "lp" or "mtx") does. `relax` drops
     integrality. Bounds and sides from `infinity` up are infinite if written with an exponent;
-    None keeps them finite.
+    None keeps them finite. With `floats` each decimal is a printed double: it is rounded to one,
+    and then read as a `Model` with those `floats` would. Otherwise it is read as written.
     """
-    return model_of(_read_problem(path, format, ReadOptions(relax, infinity)))
+    reading = "decimal" if floats is None else require_float_reading(floats)
+    return model_of(_read_problem(path, format, ReadOptions(relax, infinity, floats)), reading)
 
 
 def _read_problem(path: PathLike, format: str | None, options: ReadOptions) -> Problem:
     if format is not None and format not in MODEL_FORMATS:
         raise InputError(f"format must be one of {', '.join(MODEL_FORMATS)}, not {quote(format)}")
     document = read_document(path)
-    format = format or _detect(document, plain_suffix(path)[1:])
+    problem = _parse(document, format or _detect(document, plain_suffix(path)[1:]), options)
+    if options.floats is not None:
+        return replace(problem, treatment=Treatment(options.floats))
+    warn_of_printed_doubles(document.source, problem)
+    return problem
+
+
+def _parse(document: Document, format: str, options: ReadOptions) -> Problem:
     if format == "mps":
         from exactlp.formats.mps_reader import read_mps
 
@@ -124,8 +138,13 @@ def check(model: Model | PathLike, certificate: Mapping[str, Any] | PathLike) ->
     if certificate is None:
         return CheckResult("there is no certificate")
     if isinstance(certificate, Mapping):
-        return check_certificate(problem, certificate_from_mapping(certificate))
-    return check_certificate(problem, read_certificate(certificate))
+        proof = certificate_from_mapping(certificate)
+    else:
+        proof = read_certificate(certificate)
+    outcome = check_certificate(problem, proof)
+    if outcome or proof._treatment == problem.treatment:
+        return outcome
+    return CheckResult(f"{outcome.reason}; {proof._treatment.advice(problem.treatment)}")
 
 
 def write(

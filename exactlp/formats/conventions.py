@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from exactlp import limits
 from exactlp.errors import FileError, InputError, quote, warn
+from exactlp.formats.printed_doubles import through_double
 from exactlp.model.numbers import parse_extended, parse_rational, to_extended
 from exactlp.model.printing import decimal_text
 from exactlp.model.types import Rational
@@ -19,6 +20,7 @@ DEFAULT_INFINITY = "1e20"
 class ReadOptions(NamedTuple):
     relax: bool = False
     infinity: object = DEFAULT_INFINITY
+    floats: str | None = None
 
 
 class Conventions:
@@ -29,7 +31,8 @@ class Conventions:
         self._relax = options.relax
         self._infinity = infinity_threshold(options.infinity)
         self._warnings: dict[str, tuple[str, int | None]] = {}
-        self.ordinary_number = _shortcut()
+        self._floats = options.floats
+        self.ordinary_number = _shortcut() if options.floats is None else _no_shortcut
 
     def note(self, topic: str, message: str, line: int | None) -> None:
         """Only the first warning on a topic is kept."""
@@ -44,16 +47,21 @@ class Conventions:
 
     def parse_number(self, text: str) -> Rational:
         value = self.ordinary_number(text)
-        return parse_rational(text) if value is None else value
+        return self._meant(text, parse_rational(text)) if value is None else value
 
     def parse_bound(self, text: str) -> Rational | float:
         """A bound or a side: a rational or ±math.inf."""
         value = self.ordinary_number(text)
         if value is None:
-            value = parse_extended(text)
+            value = self._meant(text, parse_extended(text))
         if isinstance(value, float) or not self.takes_as_infinite(text, value):
             return value
         return math.inf if value > 0 else -math.inf
+
+    def _meant(self, text: str, value: Rational | float) -> Rational | float:
+        if self._floats is None or isinstance(value, float):
+            return value
+        return through_double(text, value, self._floats)
 
     def takes_as_infinite(self, text: str, value: Rational) -> bool:
         """`means_infinity`, with its warning."""
@@ -70,7 +78,8 @@ class Conventions:
 
     def means_infinity(self, text: str, value: Rational) -> bool:
         has_exponent = "e" in text or "E" in text or "d" in text or "D" in text
-        return has_exponent and abs(value) >= self._infinity
+        written = value if self._floats is None or not has_exponent else parse_rational(text)
+        return has_exponent and abs(written) >= self._infinity
 
     def integer_variable(self, name: str, line: int) -> None:
         if not self._relax:
@@ -91,8 +100,12 @@ def _shortcut() -> Callable[[str], Rational | None]:
     try:
         from exactlp.formats._tokens import ordinary_number
     except ImportError:
-        return lambda text: None
+        return _no_shortcut
     return partial(ordinary_number, limits.DIGITS.value)
+
+
+def _no_shortcut(text: str) -> None:
+    return None
 
 
 def infinity_threshold(infinity: object) -> Rational | float:

@@ -28,7 +28,7 @@ from exactlp.formats.lp_words import (
 from exactlp.formats.renaming import unused_name, with_true_names
 from exactlp.model.matrix import Matrix
 from exactlp.model.names import Names
-from exactlp.model.numbers import ZERO, parse_rational
+from exactlp.model.numbers import ZERO
 from exactlp.model.pooled import Pooled
 from exactlp.model.problem import Problem
 from exactlp.model.types import Array, Rational
@@ -136,7 +136,7 @@ class _Reader:
         data = self._document.data
         if b"*" in data and (comment := _GLPK_CONSTANT.search(data)):
             with self._document.blame(_line_at(self._document, comment.start())):
-                constant += parse_rational(comment[1].decode())
+                constant += self._conventions.parse_number(comment[1].decode())
         return name, constant
 
     def _read_section(self, heading: Heading) -> None:

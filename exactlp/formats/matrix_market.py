@@ -14,7 +14,7 @@ from exactlp.formats.conventions import Conventions, ReadOptions
 from exactlp.formats.files import Document, read_document
 from exactlp.model.matrix import Matrix
 from exactlp.model.names import Names
-from exactlp.model.numbers import finite_or_none, parse_extended, parse_rational
+from exactlp.model.numbers import finite_or_none, parse_extended
 from exactlp.model.pooled import Pooled
 from exactlp.model.problem import Problem
 from exactlp.model.types import Rational
@@ -118,7 +118,7 @@ def _read_bounds(
 
 def read_problem_set(document: Document, options: ReadOptions) -> Problem:
     """`document` is NAME.mtx; NAME_b, NAME_c, NAME_lo and NAME_hi lie beside it."""
-    table = read_table(document)
+    table, parse_number = read_table(document), Conventions(document.source, options).parse_number
     folder, name = os.path.split(document.source)
     cut = name.lower().rfind(".mtx")
     stem, ending = (name, ".mtx") if cut < 0 else (name[:cut], name[cut:])
@@ -132,11 +132,11 @@ def read_problem_set(document: Document, options: ReadOptions) -> Problem:
                 file.source, f"it has {len(column):,} entries where {length:,} are needed"
             )
         if side is None:
-            return _convert(file, column, parse_rational)
+            return _convert(file, column, parse_number)
         return _read_bounds(file, column, side, options)
 
     rows, columns = np.array(list(table.entries), dtype=np.intp).reshape(-1, 2).T
-    values = _convert(document, list(table.entries.values()), parse_rational)
+    values = _convert(document, list(table.entries.values()), parse_number)
     sides, count = vector("b", table.row_count), table.column_count
     cost, lower, upper = (
         vector("c", count),

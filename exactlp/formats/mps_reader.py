@@ -16,7 +16,7 @@ from exactlp.formats.renaming import with_true_names
 from exactlp.formats.tokens import Tokens, read_either_form, without_remarks
 from exactlp.model.matrix import Matrix
 from exactlp.model.names import Names
-from exactlp.model.numbers import ONE, ZERO, parse_rational
+from exactlp.model.numbers import ONE, ZERO
 from exactlp.model.pooled import Pooled, renumber
 from exactlp.model.problem import Problem
 from exactlp.model.types import Array, Rational
@@ -197,7 +197,7 @@ class _Reader:
         rows = file.look_up(tokens, self._row_places, "row")
         values = file.convert(tokens[rows >= 0] + 1, self._conventions.parse_bound)
         # The objective's constant is no side, so it is never infinite.
-        constants = file.convert(tokens[rows == _OBJECTIVE] + 1, parse_rational)
+        constants = file.convert(tokens[rows == _OBJECTIVE] + 1, self._conventions.parse_number)
         order = np.concatenate([(rows >= 0).nonzero()[0], (rows == _OBJECTIVE).nonzero()[0]])
         tokens, rows, values = tokens[order], rows[order], Pooled.joined([values, constants])
         file.forbid_repeats(

@@ -23,8 +23,10 @@ def _exact(values: Values) -> Iterator[tuple[str, Any]]:
 
 def solution_lines(result: Result, suffix: str, target: str) -> Iterator[str]:
     objective = None if result.objective is None else fraction_text(result.objective)
+    treatment = result._problem.treatment
     if suffix == ".json":
         content: dict[str, Any] = {"status": str(result.status), "objective": objective}
+        content |= treatment.stated()
         for key in ("primal", "dual", "reduced_costs", "farkas", "ray"):
             if (values := getattr(result, key)) is not None:
                 content[key] = {name: str(value) for name, value in _exact(values)}
@@ -36,6 +38,8 @@ def solution_lines(result: Result, suffix: str, target: str) -> Iterator[str]:
         yield from _csv_lines(result.primal, target)
     else:
         yield f"# status: {result.status}\n"
+        if treatment.flags():
+            yield f"# read with: {treatment.flags()}\n"
         if objective is not None:
             yield f"# objective: {objective}\n"
         for name, value in _exact(result.primal) if result.primal is not None else ():

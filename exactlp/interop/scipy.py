@@ -1,17 +1,20 @@
-"""`exactlp.linprog`: the interface of `scipy.optimize.linprog`, with exact values."""
+"""The interface of `scipy.optimize.linprog`: with exact values, or with their nearest floats."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from exactlp.drivers.options import METHODS
 from exactlp.drivers.solve import solve
 from exactlp.errors import InputError, quote
+from exactlp.interop.common import solve_despite_rounding
 from exactlp.model.arrays import as_array, numbered_names, read_matrix, read_numbers, read_vector
-from exactlp.model.model import model_of
+from exactlp.model.doubles import nearest_float
+from exactlp.model.model import Model, model_of
 from exactlp.model.names import Names
 from exactlp.model.numbers import ZERO, require_float_reading, to_fraction
 from exactlp.model.pooled import Pooled
@@ -19,7 +22,6 @@ from exactlp.model.printing import short_fraction_text
 from exactlp.model.problem import Problem
 from exactlp.model.result import Result, Status
 from exactlp.model.types import Array, Rational
-from exactlp.model.vector import object_array
 
 _SCIPY_METHODS = ("highs", "highs-ds", "highs-ipm", "interior-point", "revised simplex", "simplex")
 _NO_SIDES = Pooled.of([])
@@ -62,6 +64,19 @@ def _show(value: Any) -> str:
     return short_fraction_text(value) if hasattr(value, "limit_denominator") else str(value)
 
 
+class _Types(NamedTuple):
+    """What an answer is made of."""
+
+    record: Callable[..., Any]
+    number: Callable[[Rational], Any]
+    dtype: type
+
+    def array(self, values: list[Rational | None]) -> Array:
+        """The distance to a bound that does not exist is infinite."""
+        numbers = (np.inf if value is None else self.number(value) for value in values)
+        return np.fromiter(numbers, self.dtype, len(values))
+
+
 def linprog(
     c: Any,
     A_ub: Any = None,
@@ -84,37 +99,99 @@ def linprog(
     means "auto", and of the `options` only `time_limit` and `maxiter` have an effect. `x0` is not
     used, and `callback` is called once, with the result.
     """
+    solver = _solver(_method(method), _options(options), integrality)
+    problem, inequalities = _problem(c, A_ub, b_ub, A_eq, b_eq, bounds, floats)
+    model = model_of(problem, floats)
+    types = _Types(OptimizeResult, to_fraction, object)
+    answer: OptimizeResult = _answer(problem, inequalities, model, solver(model), types)
+    if callback is not None:
+        callback(answer)
+    return answer
+
+
+def float_linprog(
+    c: Any,
+    A_ub: Any = None,
+    b_ub: Any = None,
+    A_eq: Any = None,
+    b_eq: Any = None,
+    bounds: Any = _NONNEGATIVE,
+    method: str = "highs",
+    callback: Any = None,
+    options: Mapping[str, Any] | None = None,
+    x0: Any = None,
+    integrality: Any = None,
+    *,
+    floats: str = "decimal",
+) -> Any:
+    """`linprog` for code that goes on in floats: SciPy's result types, correctly rounded.
+
+    A model that is infeasible by rounding alone is solved widened by 1e-9, and `message` says so.
+    `result` and `certificate` are exact, and about `model`, the one that was solved. Residuals
+    are those of the data as given.
+    """
+    import scipy.optimize
+
+    from exactlp.interop import scipy_conventions as conventions
+
+    method = _method(method)
+    conventions.require_usable_callback(method, callback)
+    solver = _solver(
+        method,
+        conventions.usable_options(method, _options(options)),
+        conventions.usable_integrality(method, integrality),
+    )
+    problem, inequalities = _problem(c, A_ub, b_ub, A_eq, b_eq, bounds, floats)
+    model, result = solve_despite_rounding(model_of(problem, floats), solver)
+    types = _Types(scipy.optimize.OptimizeResult, nearest_float, float)
+    answer = _answer(problem, inequalities, model, result, types)
+    if answer.success:
+        answer.update(mip_node_count=0, mip_dual_bound=0.0, mip_gap=0.0)
+    if callback is not None:
+        callback(answer)
+    return answer
+
+
+def _method(method: Any) -> str:
     if not isinstance(method, str) or method.lower() not in (*_SCIPY_METHODS, *METHODS):
         raise InputError(f"unknown method {quote(method)}")
-    if integrality is not None and np.any(integrality):
-        raise InputError("exactlp solves linear programs only; leave out integrality to relax it")
+    return method.lower()
+
+
+def _options(options: Any) -> Mapping[str, Any]:
     if not isinstance(options := options or {}, Mapping):
         raise InputError(f"options must be a dictionary, not {quote(options)}")
-    problem, inequalities = _problem(
-        c, A_ub, b_ub, A_eq, b_eq, bounds, require_float_reading(floats)
-    )
-    model = model_of(problem, floats)
-    result = solve(
-        model,
-        method="auto" if method.lower() in _SCIPY_METHODS else method.lower(),
+    return options
+
+
+def _solver(method: str, options: Mapping[str, Any], integrality: Any) -> Callable[[Model], Result]:
+    if integrality is not None and np.any(integrality):
+        raise InputError("exactlp solves linear programs only; leave out integrality to relax it")
+    return partial(
+        solve,
+        method="auto" if method in _SCIPY_METHODS else method,
         time_limit=options.get("time_limit"),
         iteration_limit=options.get("maxiter"),
     )
+
+
+def _answer(
+    problem: Problem, inequalities: int, model: Model, result: Result, types: _Types
+) -> Any:
     if result.stats.stopped == "interrupted":
         raise KeyboardInterrupt
     status, message = _OUTCOMES[result.status]
-    answer = OptimizeResult(message=message, success=status == 0, status=status)
-    answer.update(_values(problem, inequalities, result), nit=result.stats.iterations)
+    message = " ".join([message, *result.notes])
+    answer = types.record(message=message, success=status == 0, status=status)
+    answer.update(_values(problem, inequalities, result, types), nit=result.stats.iterations)
     answer.update(crossover_nit=0, certificate=result.certificate, model=model, result=result)
-    if callback is not None:
-        callback(answer)
     return answer
 
 
 def _problem(
     c: Any, A_ub: Any, b_ub: Any, A_eq: Any, b_eq: Any, bounds: Any, floats: str
 ) -> tuple[Problem, int]:
-    cost = read_vector(c, "c", None, floats)
+    cost = read_vector(c, "c", None, require_float_reading(floats))
     if not len(cost):
         raise InputError("c must have at least one entry")
     above = read_matrix(A_ub, "A_ub", len(cost), floats)
@@ -166,15 +243,10 @@ def _side(values: Array, side: str, count: int, floats: str) -> Pooled:
     return bounds if len(bounds) == count else Pooled.filled(bounds[0], count)
 
 
-def _fractions(values: list[Rational | None]) -> Array:
-    """The distance to a bound that does not exist is infinite."""
-    return object_array([np.inf if value is None else to_fraction(value) for value in values])
-
-
-def _values(problem: Problem, inequalities: int, result: Result) -> dict[str, Any]:
+def _values(problem: Problem, inequalities: int, result: Result, types: _Types) -> dict[str, Any]:
     point, dual = result._answer.primal, result._answer.dual
     if result.status is not Status.OPTIMAL or point is None or dual is None:
-        empty = {side: OptimizeResult(residual=None, marginals=None) for side in _SIDES}
+        empty = {side: types.record(residual=None, marginals=None) for side in _SIDES}
         return {"fun": None, "x": None, "slack": None, "con": None, **empty}
     count = problem.variable_count
     variables, limited = slice(count), slice(count, count + inequalities)
@@ -185,22 +257,22 @@ def _values(problem: Problem, inequalities: int, result: Result) -> dict[str, An
         None if low is None else x - low
         for x, low in zip(levels[variables], problem.lower.tolist())
     ]
-    up = _fractions(
+    up = types.array(
         [None if high is None else high - x for x, high in zip(levels, problem.upper.tolist())]
     )
     parts = {
         "ineqlin": (up[limited], weights[limited]),
         "eqlin": (up[equations], weights[equations]),
-        "lower": (_fractions(down), [max(weight, ZERO) for weight in weights[variables]]),
+        "lower": (types.array(down), [max(weight, ZERO) for weight in weights[variables]]),
         "upper": (up[variables], [min(weight, ZERO) for weight in weights[variables]]),
     }
     return {
-        "fun": result.objective,
-        "x": _fractions(levels[variables]),
+        "fun": types.number(result._answer.objective),
+        "x": types.array(levels[variables]),
         "slack": up[limited],
         "con": up[equations],
         **{
-            side: OptimizeResult(residual=residual, marginals=_fractions(marginals))
+            side: types.record(residual=residual, marginals=types.array(marginals))
             for side, (residual, marginals) in parts.items()
         },
     }

@@ -7,9 +7,10 @@ import math
 import gmpy2
 
 from exactlp.model.numbers import to_fraction
+from exactlp.model.printing import decimal_places
 from exactlp.model.types import Rational
 
-_SHORT = 10**11  # programs print a double with 12 digits or more
+_SHORT_DIGITS = 11  # programs print a double with more
 _EXACT_INTEGERS = 2**53
 
 
@@ -24,9 +25,16 @@ def nearest_float(value: Rational) -> float:
 def is_short(value: Rational) -> bool:
     """Whether it is an integer that a double holds, or a fraction or a decimal of few digits."""
     top, bottom = abs(value.numerator), value.denominator
-    if top * bottom < _SHORT or (bottom == 1 and top <= _EXACT_INTEGERS):
+    if top * bottom < 10**_SHORT_DIGITS or (bottom == 1 and top <= _EXACT_INTEGERS):
         return True
-    odd, twos = gmpy2.remove(bottom, 2)
-    rest, fives = gmpy2.remove(odd, 5)
-    digits = top * 10 ** max(twos, fives) // bottom
-    return bool(rest == 1 and gmpy2.remove(digits, 10)[0] < _SHORT)
+    digits = decimal_digits(value)
+    return digits is not None and digits <= _SHORT_DIGITS
+
+
+def decimal_digits(value: Rational) -> int | None:
+    """How many significant digits a nonzero number has as a decimal, or None if it is none."""
+    places = decimal_places(value)
+    if places is None:
+        return None
+    digits = abs(value.numerator) * 10**places // value.denominator
+    return len(str(gmpy2.remove(digits, 10)[0]))

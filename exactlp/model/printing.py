@@ -46,10 +46,8 @@ def exact_text(value: Rational) -> str:
 
     No positive exponent is used, since a model file may mean infinity by one.
     """
-    odd, twos = gmpy2.remove(value.denominator, 2)
-    rest, fives = gmpy2.remove(odd, 5)
-    places = max(twos, fives)
-    if rest != 1 or not places:
+    places = decimal_places(value)
+    if not places:
         return str(value)
     text = str(abs(value.numerator) * mpz(10) ** places // value.denominator)
     point = len(text) - places
@@ -57,6 +55,13 @@ def exact_text(value: Rational) -> str:
     if -300 < point < -5:
         return f"{sign}{_place_point(text, 1)}e{point - 1}"
     return sign + _place_point(text, point)
+
+
+def decimal_places(value: Rational) -> int | None:
+    """How many digits follow the point, or None if they never end."""
+    odd, twos = gmpy2.remove(value.denominator, 2)
+    rest, fives = gmpy2.remove(odd, 5)
+    return max(twos, fives) if rest == 1 else None
 
 
 def _place_point(digits: str, point: int) -> str:

@@ -23,5 +23,12 @@ class Treatment(NamedTuple):
         """As on the command line. It is empty for a model as written."""
         return printable(" ".join(f"--{key} {value}" for key, value in self.stated().items()))
 
+    def advice(self, other: Treatment) -> str:
+        """For one who checks a certificate of this treatment against a model of the other."""
+        extra = Treatment(*(None if mine else theirs for mine, theirs in zip(self, other)))
+        parts = {"with": self.flags(), "without": extra.flags()}
+        asked = " and ".join(f"{word} {flags}" for word, flags in parts.items() if flags)
+        return f"the certificate was made {asked}, so check it that way"
+
 
 AS_WRITTEN = Treatment()

@@ -10,6 +10,7 @@ from gmpy2 import mpq, mpz
 from exactlp.errors import InputError, quote
 from exactlp.model.names import Names, Values, nonzero_texts
 from exactlp.model.numbers import parse_ratio
+from exactlp.model.treatment import AS_WRITTEN, Treatment
 from exactlp.model.types import Integer, Rational
 from exactlp.model.vector import Vector
 
@@ -29,13 +30,23 @@ class Certificate(Mapping[str, Any]):
     `dict(certificate)` is plain data. It proves nothing until `exactlp.check` accepts it.
     """
 
-    def __init__(self, status: str, objective: Rational | None = None, **vectors: Values) -> None:
+    _treatment = AS_WRITTEN
+
+    def __init__(
+        self,
+        status: str,
+        objective: Rational | None = None,
+        treatment: Treatment = AS_WRITTEN,
+        **vectors: Values,
+    ) -> None:
+        self._treatment = treatment
         self._status = str(status)
         self._objective = objective
         self._vectors = vectors
 
     def _header(self) -> dict[str, Any]:
         header = {"format": FORMAT, "version": VERSION, "status": self._status}
+        header |= self._treatment.stated()
         return header if self._objective is None else {**header, "objective": self._objective}
 
     def __getitem__(self, key: str) -> Any:
@@ -72,7 +83,9 @@ def certificate_from_mapping(data: Any) -> Certificate:
     if status == "optimal":
         objective = mpq(*_read_number(_require(data, "objective"), '"objective"'))
     vectors = {key: _read_vector(_require(data, key), key) for key in _VECTORS_OF_STATUS[status]}
-    return Certificate(status, objective, **vectors)
+    labels = (data.get(key) for key in Treatment._fields)
+    treatment = Treatment(*(label if isinstance(label, str) else None for label in labels))
+    return Certificate(status, objective, treatment, **vectors)
 
 
 def _require(data: Mapping[str, Any], key: str) -> Any:

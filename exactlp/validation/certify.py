@@ -68,7 +68,7 @@ def certify(
         holds = any(_claim_holds(claim, result, progress) for claim in submission.claims)
         note = f"The claim is that the model is {' or '.join(submission.claims)}."
         verdict = Verdict.CONFIRMED if holds else Verdict.REFUTED
-        return Report(verdict, to_fraction(limit), result=result, notes=(note,))
+        return Report(verdict, to_fraction(limit), result=result, notes=(note, *result.notes))
 
     assessment = Assessment(problem, submission.point)
     report = Report(
@@ -148,7 +148,7 @@ def _solve_from(problem: Problem, submission: Submission, progress: Progress | N
 def _compare(report: Report, assessment: Assessment, result: Result, limit: Rational) -> Report:
     """`report` has the verdict that the point's violations alone allow."""
     answer, tolerable = result._answer, assessment.violation <= limit
-    report = replace(report, result=result)
+    report = replace(report, result=result, notes=report.notes + result.notes)
     if answer.primal is None:
         note = "The point is within the tolerance, yet the model as written is exactly infeasible."
         return replace(report, verdict=Verdict.INFEASIBLE, notes=report.notes + (note,) * tolerable)
