@@ -102,3 +102,13 @@ def subtract_dense(block: Scalars, target: int, source: int, count: int, factor:
     """Take a multiple of one run of `count` entries off another, given where the two start."""
     for offset in range(count):
         block[target + offset] -= block[source + offset] * factor
+
+
+def add_gathered(
+    total: Scalar, vector: Scalars, places: Indices, source: Scalars, start: int, end: int
+) -> Scalar:
+    """total + Σ source[k] · vector[places[k]] for k from start to end."""
+    for entry in range(start, end):
+        if vector[places[entry]]:
+            total = total + source[entry] * vector[places[entry]]
+    return total

@@ -10,6 +10,7 @@ from exactlp.kernels.scalar import (
     Indices,
     Scalar,
     Scalars,
+    add_gathered,
     array_of,
     estimate,
     indices,
@@ -193,12 +194,9 @@ class SparseMatrix:
         result.drop_negligible()
 
     def dot(self, line: int, vector: WorkVector) -> Scalar:
-        total: Scalar = self._precision.zero
-        for entry in range(self.starts[line], self.ends[line]):
-            index = self.indices[entry]
-            if vector.listed[index]:
-                total += self.values[entry] * vector.values[index]
-        return total
+        start = self.starts[line]
+        zero: Scalar = self._precision.zero
+        return add_gathered(zero, vector.values, self.indices, self.values, start, self.ends[line])
 
     def squared_norm(self, line: int) -> Estimate:
         total: Estimate = estimate(self._precision.zero)

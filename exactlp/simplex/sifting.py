@@ -46,7 +46,9 @@ class Sifting:
         self._batch = max(min(form.row_count, form.variable_count), LEAST_BATCH)
         self._most = 0
 
-    def describe(self) -> str:
+    def describe(self) -> str | None:
+        if not self._most:
+            return None
         kind = "rows" if self._tall else "columns"
         return f"on at most {self._most:,} of {self._may_be_left_out.sum():,} {kind}"
 
@@ -54,10 +56,10 @@ class Sifting:
         whole = self._whole
         last_used = np.full(whole.form.size, -ROUNDS_KEPT - 1)
         objections = self._objections(None)
-        if not objections.any() and not cold:
-            return whole.solve(cold)
-        if cold:  # a sample of all, so that the first part is likely to have an optimum
-            last_used[self._draw(self._may_be_left_out, 2 * self._batch, 0)] = 0
+        if not (cold or objections.any()) and self._is_optimal():
+            return Claim(Status.OPTIMAL, whole.vertex.states.copy())
+        # A sample of all, so that the first part is likely to have an optimum.
+        last_used[self._draw(self._may_be_left_out, 2 * self._batch, 0)] = 0
         for turn in range(1, whole.form.size + ROUNDS_WITH_DROPS):
             last_used[self._in_use()] = turn
             last_used[self._draw(objections > 0, self._batch, turn)] = turn
@@ -70,6 +72,11 @@ class Sifting:
             if not objections.any():
                 return claim
         raise AssertionError("each round has added a position")
+
+    def _is_optimal(self) -> bool:
+        vertex = self._whole.vertex
+        vertex.set_cost(self._whole.form.cost)
+        return not (vertex.primal.count_broken() or len(vertex.wrong_signs()[0]))
 
     def _in_use(self) -> Array:
         """All but the rows that are basic, or the variables that rest at zero."""

@@ -165,5 +165,19 @@ inline void subtract_multiple(
     for (; start < end; start++) subtract_product(target[place(start)], source[start], factor);
 }
 
+/* The high parts are summed exactly and all else in one double, so no term waits for the last. */
+inline DoubleDouble add_gathered(
+    DoubleDouble total, const DoubleDoubles& vector, const View<Py_ssize_t>& places,
+    const DoubleDoubles& source, Py_ssize_t start, Py_ssize_t end
+) {
+    for (; start < end; start++) {
+        if (!vector[places[start]]) continue;
+        DoubleDouble product = loose_product(source[start], vector[places[start]]);
+        DoubleDouble sum = two_sum(total.high, product.high);
+        total = {sum.high, total.low + (sum.low + product.low)};
+    }
+    return two_sum(total.high, total.low);
+}
+
 typedef DoubleDouble Scalar;
 typedef DoubleDoubles Scalars;

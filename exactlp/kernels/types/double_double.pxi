@@ -10,6 +10,7 @@ include "class_scalar.pxi"
 
 cdef extern from *:
     double estimate "nearest_double" (Scalar)
+    Scalar add_gathered(Scalar, Scalars, Indices, Scalars, Py_ssize_t, Py_ssize_t)
 
 
 cdef inline bint same_precision(Scalar first, Scalar second) noexcept:

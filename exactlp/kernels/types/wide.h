@@ -145,8 +145,15 @@ class Calculator {
         Limb low = 0, middle = 0, high = 0;
         UNROLLED for (int column = first_column; column <= last_column; column++) {
             const int last = std::min(column, n - 1);
-            UNROLLED for (int i = column - last; i <= last; i++) {
-                add_product(a[1 + i], b[1 + column - i], &low, &middle, &high);
+            const int first = column - last;
+            if (Fixed) {
+                UNROLLED for (int i = first; i <= last; i++) {
+                    add_product(a[1 + i], b[1 + column - i], &low, &middle, &high);
+                }
+            } else { /* entering an unrolled loop of unknown length costs more than it saves */
+                for (int i = first; i <= last; i++) {
+                    add_product(a[1 + i], b[1 + column - i], &low, &middle, &high);
+                }
             }
             if (column >= n - 1) x[column - n + 1] = low;
             low = middle, middle = high, high = 0;
@@ -189,10 +196,10 @@ class Calculator {
         y[n] = y[n] >> gap ^ subtract;
 
         unsigned char carry = subtract & 1;
-        UNROLLED for (int i = 0; i <= n; i++) x[i] = add_with_carry(x[i], y[i], &carry);
+        UNROLLED for (int i = 0; i <= n; i++) x[i] = add_limbs(x[i], y[i], &carry);
         if (subtract & x[n] >> 63) { /* the difference has the other sign */
             carry = 1;
-            UNROLLED for (int i = 0; i <= n; i++) x[i] = add_with_carry(~x[i], 0, &carry);
+            UNROLLED for (int i = 0; i <= n; i++) x[i] = add_limbs(~x[i], 0, &carry);
             negative = !negative;
         }
         pack(result, x, exponent + 1, negative);
@@ -212,7 +219,7 @@ class Calculator {
         }
         for (rest[n] -= owed; rest[n]; digit--) {
             unsigned char carry = 0;
-            for (int i = 0; i < n; i++) rest[i] = add_with_carry(rest[i], divisor[i], &carry);
+            for (int i = 0; i < n; i++) rest[i] = add_limbs(rest[i], divisor[i], &carry);
             rest[n] += carry;
         }
         return digit;
