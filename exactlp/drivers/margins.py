@@ -67,17 +67,17 @@ def _thin_conflict(problem: Problem, farkas: Vector, optimum: Optimum) -> Remark
     positions, weights, bounds = _conflict(problem, farkas)
     is_row = positions >= problem.variable_count
     margin = weights.dot(bounds.vector)
-    weights = _sizes(weights)
-    in_rows = np.isin(problem.matrix.rows, positions[is_row] - problem.variable_count)
-    if _all_short(bounds, problem.matrix.entries.take(in_rows)):
-        return None
+    weights = abs(weights)
     of_bounds = _weighted_size(bounds, weights, _largest(problem.lower, problem.upper))
 
     def is_thin(point: Vector) -> bool:
-        return bool(margin <= _ROUNDING * (of_bounds + _matrix_size(problem, farkas, point)))
+        return bool(margin <= _ROUNDING * (of_bounds + problem.matrix.size_between(farkas, point)))
 
     # Until there is a point, the conflict's largest bound stands for each of its entries.
     if not is_thin(Pooled.filled(_largest(bounds), problem.variable_count).vector):
+        return None
+    in_rows = np.isin(problem.matrix.rows, positions[is_row] - problem.variable_count)
+    if _all_short(bounds, problem.matrix.entries.take(in_rows)):
         return None
     reach = weights.take(is_row).dot(_at_least(bounds.take(is_row), ONE))
     # This proof survives any widening below margin / reach.
@@ -131,17 +131,17 @@ def _thin_crossing(problem: Problem, optimum: Optimum) -> Remark | None:
 
 def _thin_ray(problem: Problem, ray: Vector, optimum: Optimum) -> Remark | None:
     cost, matrix, largest = problem.cost, problem.matrix, _largest(problem.cost)
-    support = ray.support()
-    if _all_short(cost.take(support), matrix.entries.take(np.isin(matrix.columns, support))):
-        return None
 
     def is_thin(direction: Vector, weights: Vector) -> bool:
-        size = _weighted_size(cost, _sizes(direction), largest)
-        size += _matrix_size(problem, weights, direction)
+        size = _weighted_size(cost, abs(direction), largest)
+        size += matrix.size_between(weights, direction)
         return bool(abs(cost.vector.dot(direction)) <= _ROUNDING * size)
 
     # Until there are duals, the largest cost stands for each.
     if not is_thin(ray, Pooled.filled(largest, problem.row_count).vector):
+        return None
+    support = ray.support()
+    if _all_short(cost.take(support), matrix.entries.take(np.isin(matrix.columns, support))):
         return None
     steepest = optimum(ray_problem(problem))
     if steepest.primal is None or steepest.dual is None:
@@ -169,10 +169,6 @@ def _largest(*parts: Pooled) -> Rational:
     return max((abs(value) for part in parts for value in part.pool if value), default=ZERO)
 
 
-def _sizes(vector: Vector) -> Vector:
-    return Vector(abs(vector.numerators), vector.denominator)
-
-
 def _at_least(numbers: Pooled, least: Rational) -> Vector:
     """max(least, |number|) for each."""
     return Pooled([max(least, abs(value or ZERO)) for value in numbers.pool], numbers.codes).vector
@@ -182,9 +178,3 @@ def _weighted_size(numbers: Pooled, weights: Vector, largest: Rational) -> Ratio
     """Σ weight·|number|, in which no nonzero number counts as less than its least share."""
     used = numbers.nonzero
     return weights.take(used).dot(_at_least(numbers.take(used), _LEAST_SHARE * min(ONE, largest)))
-
-
-def _matrix_size(problem: Problem, weights: Vector, point: Vector) -> Rational:
-    """Σ |yᵢ·aᵢⱼ·xⱼ|."""
-    matrix = problem.matrix
-    return matrix.sizes().transposed_times(_sizes(weights)).dot(_sizes(point))

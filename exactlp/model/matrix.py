@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 
 from exactlp.model.caching import cached_property
@@ -67,11 +69,6 @@ class Matrix:
             Pooled.joined([self.entries, other.entries]),
         )
 
-    def sizes(self) -> Matrix:
-        """The absolute value of every entry."""
-        entries = Pooled([abs(value or 0) for value in self.entries.pool], self.entries.codes)
-        return Matrix(self.row_count, self.column_count, self.rows, self.columns, entries)
-
     @cached_property
     def column_starts(self) -> Array:
         return group_starts(self.columns, self.column_count)
@@ -98,7 +95,19 @@ class Matrix:
         """Aᵀ y."""
         return self._product(weights, self.rows, self.columns, self.column_count)
 
-    def _product(self, vector: Vector, sources: Array, targets: Array, size: int) -> Vector:
+    def size_between(self, weights: Vector, point: Vector) -> Rational:
+        """Σ |yᵢ·aᵢⱼ·xⱼ|."""
+        sizes = self._product(abs(weights), self.rows, self.columns, self.column_count, abs)
+        return sizes.dot(abs(point))
+
+    def _product(
+        self,
+        vector: Vector,
+        sources: Array,
+        targets: Array,
+        size: int,
+        change: Callable[[Array], Array] = lambda terms: terms,
+    ) -> Vector:
         live = vector.numerators.astype(bool)[sources].nonzero()[0]
         totals = np.zeros(size, dtype=object)
         if not len(live):
@@ -106,5 +115,5 @@ class Matrix:
         pool = self.entries.pool_vector
         for piece in pieces(live):
             terms = pool.numerators[self.entries.codes[piece]] * vector.numerators[sources[piece]]
-            np.add.at(totals, targets[piece], terms)
+            np.add.at(totals, targets[piece], change(terms))
         return Vector(totals, pool.denominator * vector.denominator)

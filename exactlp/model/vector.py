@@ -104,6 +104,9 @@ class Vector:
     def __neg__(self) -> Vector:
         return Vector(-self.numerators, self.denominator)
 
+    def __abs__(self) -> Vector:
+        return Vector(abs(self.numerators), self.denominator)
+
     def __add__(self, other: Vector) -> Vector:
         mine, theirs, denominator = self._aligned(other)
         return Vector(mine + theirs, denominator)

@@ -40,3 +40,18 @@ def flow(seed, shortfall=0.0, scale=1.0):
 
 
 FAMILIES = [transport, probability, flow]
+
+
+def with_seventeen_digits(mps):
+    """The text of one of our MPS files, with each number printed as C prints a double."""
+    section, lines = "", []
+    for line in mps.splitlines():
+        words = line.split()
+        if not line.startswith(" "):
+            section = words[0]
+        elif section in ("COLUMNS", "RHS", "RANGES", "BOUNDS"):
+            for place in range(3 if section == "BOUNDS" else 2, len(words), 2):
+                words[place] = f"{float(words[place]):.17g}"
+            line = " " + " ".join(words)
+        lines.append(line + "\n")
+    return "".join(lines)
