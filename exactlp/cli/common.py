@@ -40,6 +40,12 @@ def treatment_remark(problem: Problem) -> str:
     return f" (read with {flags})" if flags else ""
 
 
+def remarks(result: Result) -> list[str]:
+    """Sentences for the end of a text: which model it is about, and the result's notes."""
+    flags = result._problem.treatment.flags()
+    return [*[f"The model was read with {flags}."] * bool(flags), *result.notes]
+
+
 def require_digits(options: Namespace) -> None:
     limits.DIGITS.enforce(require_count("--digits", options.digits, 1))
 

@@ -46,8 +46,9 @@ def explain_command(options: Namespace) -> int:
 
     notation = notation_for("latex" if options.latex else "text")
     blocks = list(proof_blocks(found or result, notation))
+    blocks += map(notation.sentence, common.remarks(result))
     if options.json:
-        content = _json(result, ranges, unique, found)
+        content = {**_json(result, ranges, unique, found), **result._problem.treatment.stated()}
         output.print_json(
             {"model": options.model, **content, "explanation": notation.document(blocks)}
         )

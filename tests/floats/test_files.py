@@ -8,7 +8,8 @@ import pytest
 
 import exactlp
 from exactlp.cli.main import main
-from tests.support import DATA, SMALL, contents
+from tests.floats.families import with_seventeen_digits
+from tests.support import DATA, SMALL, contents, public_case
 
 BLEND = DATA / "models" / "seventeen_digits.mps"
 FROZEN = DATA / "frozen"
@@ -50,6 +51,16 @@ def test_the_surprise_and_the_answer(run):
     assert "rounding" in json.loads(run("solve", BLEND, "--json")[1])["notes"][0]
     assert run("solve", BLEND, BLEND, "--workers", 1)[1].count("rounding") == 2
     assert "rounding" in run("certify", BLEND, "infeasible")[1]
+    assert "floating-point rounding" in run("explain", BLEND)[1]
+    assert "read with --floats decimal" in run("explain", BLEND, "--floats", "decimal")[1]
+
+
+def test_scorpion_with_seventeen_digits(tmp_path):
+    model, path = exactlp.read(public_case("scorpion")[1]), tmp_path / "scorpion.mps"
+    exactlp.write(model, path)
+    path.write_text(with_seventeen_digits(path.read_text()))
+    assert "rounding" in exactlp.solve(path).notes[0]
+    assert contents(exactlp.read(path, floats="decimal")) == contents(model)
 
 
 @pytest.mark.parametrize("style", ["{:.17g}", "{:+.16e}", "{:.18e}", "{:.16g}", "{!r}"])
@@ -62,6 +73,7 @@ def test_printed_doubles_get_one_warning(file_of, style):
 
 
 @pytest.mark.parametrize("digits", [3, 12, 15, 17, 18, 20, 40])
+@pytest.mark.filterwarnings("error")
 def test_short_and_deliberately_long_decimals_get_none(file_of, digits):
     noise = random.Random(digits)
     numbers = [f"0.{noise.randrange(10 ** (digits - 1), 10**digits)}" for _ in range(40)]
@@ -73,6 +85,7 @@ def test_short_and_deliberately_long_decimals_get_none(file_of, digits):
 @pytest.mark.parametrize(
     "number", ["1.0000000000000001", 5**24, f"{2.0**-24:.24f}", f"{10**17 + 1}/{3 * 10**17}"]
 )
+@pytest.mark.filterwarnings("error")
 def test_other_long_numbers_get_none(file_of, number):
     assert exactlp.solve(file_of(with_sides([number]))).objective == Fraction(number)
 
@@ -86,7 +99,6 @@ def test_other_long_numbers_get_none(file_of, number):
         ("simplest", Fraction(1, 3)),
     ],
 )
-@pytest.mark.filterwarnings("ignore:.*printed doubles")
 def test_each_number_is_read_before_any_arithmetic(file_of, floats, third):
     text = "0.33333333333333331"
     mps = (

@@ -7,7 +7,7 @@ import pytest
 
 import exactlp
 from exactlp.cli.main import main
-from exactlp.interop import pulp, sympy
+from exactlp.interop import pulp, scipy, sympy
 from exactlp.model.expressions import Constraint, Expression, Variable
 from exactlp.monitor import Stage
 from exactlp.validation.report import Report
@@ -57,6 +57,7 @@ def signature(function):
 def python_surface():
     public = {name: getattr(exactlp, name) for name in exactlp.__all__}
     public |= {"lpmin": sympy.lpmin, "lpmax": sympy.lpmax, "ExactLP": pulp.ExactLP}
+    public |= {"float_linprog": scipy.float_linprog}
     returned = [Expression, Variable, Constraint, Stage, Report, PreCheck]
     for name, item in (public | {kind.__name__: kind for kind in returned}).items():
         if not inspect.isclass(item):
