@@ -57,7 +57,7 @@ class DualPhase:
             if rows:
                 vertex.pricing.price(rows)
                 self._minor_iterations(rows)
-            elif factors.trusted:
+            elif factors.young:
                 return None
             else:
                 self._refactor()

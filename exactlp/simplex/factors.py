@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from exactlp.kernels.thresholds import AGREEMENT, MOST_UPDATES, ROWS_PER_UPDATE
+from exactlp.kernels.thresholds import AGREEMENT, FEW_UPDATES, MOST_UPDATES, ROWS_PER_UPDATE
 from exactlp.model.types import Array
 from exactlp.simplex.form import StandardForm
 
@@ -54,6 +54,11 @@ class BasisFactors:
     def trusted(self) -> bool:
         """Whether new factors would be no more accurate."""
         return self._form.arithmetic.exact or (self.lu.updates == 0 and self.wear is None)
+
+    @property
+    def young(self) -> bool:
+        """Whether they are accurate enough to end a phase on."""
+        return self.trusted or (self.lu.updates <= FEW_UPDATES and self.wear is None)
 
     def exchange(self, entering: int, leaving: int, column: WorkVector) -> None:
         """`column` is from the latest `lu.column`."""

@@ -37,14 +37,14 @@ class PrimalPhase:
             if guard.wants_perturbation():
                 vertex.perturb_bounds()
             candidate = self._choose_column()
-            if candidate is not None and self._move(candidate):
-                continue
-            if not factors.trusted:
+            if candidate is None:
+                if factors.young:
+                    return None
                 vertex.refactor()
-            elif candidate is None:
-                return None
-            else:
-                return {candidate.position: 1 if self._rises(candidate) else -1}
+            elif not self._move(candidate):
+                if factors.trusted:
+                    return {candidate.position: 1 if self._rises(candidate) else -1}
+                vertex.refactor()
 
     def _choose_column(self) -> Candidate | None:
         offers = self._vertex.pricing.ask(Share.best_candidate, self._guard.bland)
