@@ -151,6 +151,8 @@ class _Translator(ast.NodeTransformer):
             for part in ast.walk(node):
                 if isinstance(part, ast.Return):
                     part.value = ast.Constant(0)
+        elif result in _BUILTIN_TYPES.values():
+            decorators.append("cython.exceptval(-1, check=True)")  # else each call asks Python
         elif result in ("Scalar", "Estimate") and not self._objects:
             decorators.append("cython.exceptval(check=False)")  # arithmetic in C cannot raise
         node.returns = _expression(result)

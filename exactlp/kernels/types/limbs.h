@@ -4,6 +4,13 @@
 
 typedef uint64_t Limb;
 
+/* In a file as large as the kernels', compilers stop inlining by themselves. */
+#if defined(__GNUC__)
+#define MERGED inline __attribute__((always_inline))
+#else
+#define MERGED inline
+#endif
+
 #if defined(__SIZEOF_INT128__) && !defined(EXACTLP_NO_INT128)
 #define HAS_TWO_LIMBS
 #endif
@@ -11,27 +18,27 @@ typedef uint64_t Limb;
 #if defined(HAS_TWO_LIMBS) && defined(__x86_64__)
 
 /* Compilers do not keep a carry in the processor's flag by themselves. */
-inline Limb add_limbs(Limb a, Limb b, unsigned char* carry) {
+MERGED Limb add_limbs(Limb a, Limb b, unsigned char* carry) {
     unsigned long long sum;
     *carry = __builtin_ia32_addcarryx_u64(*carry, a, b, &sum);
     return sum;
 }
 
 /* (high, middle, low) += a·b. */
-inline void add_product(Limb a, Limb b, Limb* low, Limb* middle, Limb* high) {
+MERGED void add_product(Limb a, Limb b, Limb* low, Limb* middle, Limb* high) {
     __asm__("mulq %4; addq %%rax, %0; adcq %%rdx, %1; adcq $0, %2"
             : "+&r"(*low), "+&r"(*middle), "+&r"(*high), "+&a"(a) : "rm"(b) : "rdx", "cc");
 }
 
 #else
 
-inline Limb add_limbs(Limb a, Limb b, unsigned char* carry) {
+MERGED Limb add_limbs(Limb a, Limb b, unsigned char* carry) {
     Limb word = *carry, sum = add_with_carry(a, b, &word);
     *carry = (unsigned char)word;
     return sum;
 }
 
-inline void add_product(Limb a, Limb b, Limb* low, Limb* middle, Limb* high) {
+MERGED void add_product(Limb a, Limb b, Limb* low, Limb* middle, Limb* high) {
     Limb top = *low, carry = 0;
     *low = multiply_words(a, b, &top);
     *middle = add_with_carry(*middle, top, &carry);
@@ -47,7 +54,7 @@ inline Limb divide_words(Limb high, Limb low, Limb divisor) {
     return Limb(((unsigned __int128)high << 64 | low) / divisor);
 }
 
-inline int leading_zeros(Limb a) { return __builtin_clzll(a); }
+MERGED int leading_zeros(Limb a) { return __builtin_clzll(a); }
 
 #else
 

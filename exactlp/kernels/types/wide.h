@@ -12,22 +12,28 @@
 #include "view.h"
 #include "limbs.h"
 
+#if defined(__GNUC__)
+#define UNROLLED _Pragma("GCC unroll 17")
+#else
+#define UNROLLED
+#endif
+
 const int64_t MOST_EXPONENT = int64_t(1) << 58;
 const int MOST_LOCAL_LIMBS = 32; /* longer numbers cost far more than their allocation */
 
-inline int64_t exponent_of(const Limb* record) { return int64_t(record[0]) >> 2; }
-inline bool is_negative(const Limb* record) { return record[0] & 2; }
+MERGED int64_t exponent_of(const Limb* record) { return int64_t(record[0]) >> 2; }
+MERGED bool is_negative(const Limb* record) { return record[0] & 2; }
 
-inline Limb header(int64_t exponent, bool negative) {
+MERGED Limb header(int64_t exponent, bool negative) {
     exponent = std::min(std::max(exponent, -MOST_EXPONENT), MOST_EXPONENT);
     return Limb(exponent) * 4 + 2 * negative + 1;
 }
 
 /* The top limb of (high, low) · 2^bits, and the low limb of (high, low) / 2^bits, for bits < 64. */
-inline Limb shifted_left(Limb high, Limb low, int bits) {
+MERGED Limb shifted_left(Limb high, Limb low, int bits) {
     return high << bits | low >> 1 >> (63 - bits);
 }
-inline Limb shifted_right(Limb high, Limb low, int bits) {
+MERGED Limb shifted_right(Limb high, Limb low, int bits) {
     return low >> bits | high << 1 << (63 - bits);
 }
 
@@ -46,14 +52,6 @@ class Scratch {
     Limb local[LOCAL];
     Limb* const limbs;
 };
-
-#if defined(__GNUC__)
-#define UNROLLED _Pragma("GCC unroll 17")
-#define MERGED inline __attribute__((always_inline))
-#else
-#define UNROLLED
-#define MERGED inline
-#endif
 
 /* Arithmetic on records of n limbs. Where `Fixed` gives n, every loop is unrolled and the limbs
    stay in registers. The common cases have no branch, since none could be predicted. */
