@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from dataclasses import fields
 from typing import TYPE_CHECKING, Any
 
+from exactlp.drivers.memory import Memory
 from exactlp.drivers.options import Options
 from exactlp.drivers.pivoting import Pivoter
 from exactlp.drivers.prover import Prover
@@ -41,6 +42,7 @@ class Resolver:
         self._optimum: Result | None = None  # the latest that was optimal
         self._prover: Prover | None = None  # the latest; it hands on what it has computed
         self._pivoter = Pivoter(options)
+        self._memory = Memory()
 
     @contextmanager
     def monitored(self) -> Iterator[Monitor]:
@@ -59,7 +61,9 @@ class Resolver:
             start = self._carried_basis(problem)
         again = self._latest is not None and self._latest.certificate is not None
         self._prover = prover = Prover(problem, monitor, start, self._prover)
-        self._latest = result = run(prover, self._options, self._pivoter, again)
+        self._latest = result = self._memory.answer(
+            prover, lambda: run(prover, self._options, self._pivoter, again)
+        )
         if result.status is Status.OPTIMAL:
             self._optimum = result
         return result
@@ -82,6 +86,7 @@ class Resolver:
     def close(self) -> None:
         """Let go of everything. A later solve starts from nothing."""
         self._latest = self._optimum = self._prover = None
+        self._memory.clear()
         self._pivoter.close()
 
 

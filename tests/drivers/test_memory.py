@@ -1,0 +1,84 @@
+"""A model that comes back to earlier data needs only the check."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+
+import exactlp
+from exactlp.drivers import memory
+from tests.support import steel_model
+
+
+def is_recalled(result):
+    return [stage.name for stage in result.stats.stages] == ["recall"]
+
+
+def move_bound(model):
+    x = model.variables["x"]
+    upper, x.upper = x.upper, Fraction(1, 100)
+    return lambda: setattr(x, "upper", upper)
+
+
+def move_entry(model):
+    entry = model.constraints["steel"].coefficients["x"]
+    model.set_coefficient("steel", "x", 10 * entry)
+    return lambda: model.set_coefficient("steel", "x", entry)
+
+
+def move_constant(model):
+    model.objective += 1
+    return lambda: setattr(model, "objective", model.objective - 1)
+
+
+def add_impossible_row(model):
+    row = model.add_constraint(model.variables["x"] <= -1)
+    return lambda: model.remove(row)
+
+
+@pytest.mark.parametrize("edit", [move_bound, move_entry, move_constant, add_impossible_row])
+def test_an_edit_undone_and_made_again_is_recalled(edit):
+    model = steel_model()
+    solver = exactlp.Solver(model)
+    first, undo = solver.solve(), edit(model)
+    edited = solver.solve()
+    undo()
+    back = solver.solve()
+    assert exactlp.check(model, back.certificate)
+    edit(model)
+    again = solver.solve()
+    assert edited.objective != first.objective
+    assert list(map(is_recalled, (edited, back, again))) == [False, True, True]
+    assert (back.primal, back.basis) == (first.primal, first.basis)
+    assert (again.status, again.objective) == (edited.status, edited.objective)
+
+
+def test_data_that_keep_coming_back_stay_and_the_others_are_forgotten():
+    model = steel_model()
+    solver, x = exactlp.Solver(model), model.variables["x"]
+    solver.solve()
+    for step in [*range(2, 12), 2]:
+        upper, x.upper = x.upper, Fraction(1, step)
+        assert not is_recalled(solver.solve())
+        x.upper = upper
+        assert is_recalled(solver.solve())
+
+
+def test_a_recalled_answer_needs_the_checkers_consent():
+    solver = exactlp.Solver(steel_model())
+    first = solver.solve()
+    first._answer = replace(first._answer, primal=-first._answer.primal)
+    again = solver.solve()
+    assert again.stats.stages[0].outcome == "not proved"
+    assert (again.status, again.primal) == ("optimal", first.primal)
+
+
+def test_an_interrupt_during_the_check_is_a_limit(monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    solver = exactlp.Solver(steel_model())
+    solver.solve()
+    monkeypatch.setattr(memory, "checked", interrupt)
+    result = solver.solve()
+    assert (result.status, result.stats.stopped) == ("limit", "interrupted")
