@@ -12,19 +12,25 @@ from netlib_cases.benchmark import (
     editing,
     front_ends,
     infeasible,
+    pivots,
     scaling,
     simplex,
+    tough,
     tracking,
     validation,
 )
 from netlib_cases.manifest import default_folder
 
+_OPTIONAL = ("one-core", "highs", "soplex", "esolver", "clp", "glpsol")
+
 SUITES = {
     "peers": comparison.against_peers,
     "hard": comparison.on_hard_cases,
+    "tough": tough.tough,
     "infeasible": infeasible.against_highs,
     "exact-simplex": simplex.exact_simplex,
     "float-simplex": simplex.float_simplex,
+    "pivots": pivots.pivots,
     "workers": simplex.pricing_workers,
     "precheck": validation.precheck,
     "resolve": editing.resolve,
@@ -42,7 +48,10 @@ def argument_parser() -> argparse.ArgumentParser:
     parser.add_argument("folder", type=Path, nargs="?", default=default_folder(), metavar="FOLDER")
     parser.add_argument("--suite", choices=SUITES, default="peers")
     parser.add_argument("--only", nargs="+", metavar="NAME", help="these cases")
-    parser.add_argument("--skip", nargs="+", default=[], metavar="SOLVER", help="leave these out")
+    parser.add_argument("--skip", nargs="+", default=[], choices=_OPTIONAL, help="leave these out")
+    parser.add_argument(
+        "--jobs", type=int, default=1, choices=(1, 2, 3), help="tough: peers at once"
+    )
     parser.add_argument("--time-limit", type=float, metavar="S", help="for each run")
     parser.add_argument("--plot", metavar="FILE", help="draw the peers' performance profile")
     parser.add_argument("--released", type=Path, metavar="FOLDER", help="holds an earlier exactlp")

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from argparse import Namespace
-from pathlib import Path
 
 import numpy as np
 
-from netlib_cases.benchmark.solvers import Solver, available
+from netlib_cases.benchmark.solvers import available, median_seconds
 from netlib_cases.benchmark.timing import SHIFT, chosen_cases, geometric_mean, unpacked
 from netlib_cases.manifest import Case
 
@@ -27,7 +26,6 @@ _THESIS = [
     "truss",
 ]
 _EXACT_PEERS = ("soplex", "esolver")
-_REPEATED_BELOW = 0.5
 
 Table = dict[Case, dict[str, "float | None"]]
 
@@ -60,21 +58,13 @@ def _measure(options: Namespace, limit: float, *groups: str) -> Table:
     for case, path in chosen_cases(options, *groups):
         with unpacked(path) as plain:
             table[case] = row = {
-                name: _best(solver, case, plain, limit) for name, solver in solvers.items()
+                name: median_seconds(solver, case, plain, limit) for name, solver in solvers.items()
             }
         cells = (
             f"{'-':>10}" if seconds is None else f"{seconds:10.4f}" for seconds in row.values()
         )
         print(f"{case.name:<14}" + "".join(cells), flush=True)
     return table
-
-
-def _best(solver: Solver, case: Case, path: Path, limit: float) -> float | None:
-    """Short runs are made three times, which also leaves out the first imports."""
-    seconds = solver(case, path, limit)
-    if seconds is None or seconds > _REPEATED_BELOW:
-        return seconds
-    return min(seconds, *(solver(case, path, limit) or seconds for _ in range(2)))
 
 
 def _summarise(title: str, table: Table, limit: float, shift: float) -> None:

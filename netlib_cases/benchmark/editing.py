@@ -3,11 +3,8 @@
 from __future__ import annotations
 
 import gc
-import json
-import os
 import random
 import statistics
-import subprocess
 import sys
 import tempfile
 import time
@@ -20,6 +17,8 @@ from pathlib import Path
 import exactlp
 from exactlp.model.model import problem_of
 from exactlp.validation.generators import fragenlp
+from netlib_cases.benchmark import jobs
+from netlib_cases.benchmark.processes import run_job
 from netlib_cases.benchmark.timing import chosen_cases, geometric_mean, unpacked
 
 _CASES = ("25fv47", "80bau3b", "degen3", "iRC1080")
@@ -61,21 +60,6 @@ def _ours(path: Path, moves: list[Move]) -> tuple[float, list[str]]:
         return time.process_time() - started, [str(result.objective) for result in results]
 
 
-def _released(folder: Path, path: Path, moves: list[Move]) -> tuple[float, list[str]]:
-    run = subprocess.run(
-        [sys.executable, Path(__file__).with_name("released_tracker.py")],
-        input=json.dumps([str(path), moves]),
-        env=os.environ | {"PYTHONPATH": str(folder)},
-        stdout=subprocess.PIPE,
-        text=True,
-        check=True,
-    )
-    source, seconds, objectives = json.loads(run.stdout)
-    if Path(source).parents[1].resolve() != folder.resolve():
-        sys.exit(f"{folder} does not hold the package exactlp")
-    return seconds, objectives
-
-
 def _highs(path: Path, moves: list[Move]) -> float:
     import highspy
 
@@ -110,7 +94,7 @@ def resolve(options: Namespace) -> None:
             seconds, objectives = _ours(path, moves)
             before, expected = float("nan"), objectives
             if options.released:
-                before, expected = _released(options.released, path, moves)
+                before, expected = run_job(jobs.track, path, moves, release=options.released)
             if objectives != expected:
                 sys.exit(f"{case.name}: the answers differ from those of the release")
             runs.append((seconds, before, _highs(path, moves)))

@@ -12,7 +12,7 @@ from functools import partial
 from pathlib import Path
 
 import exactlp
-from netlib_cases.benchmark.timing import best_time, chosen_cases, timed, unpacked
+from netlib_cases.benchmark.timing import chosen_cases, median_time, timed, unpacked
 
 
 def _medians(first: Callable[[], object], second: Callable[[], object], runs: int) -> list[float]:
@@ -49,7 +49,7 @@ def front_ends(options: Namespace) -> None:
     for side in (71, 224):
         print(
             f"transport model of {2 * side**2:,} nonzeros: "
-            f"{best_time(partial(_transport, side), 2):.2f} s"
+            f"{median_time(partial(_transport, side)):.2f} s"
         )
 
 
@@ -63,7 +63,7 @@ def _against_sympy() -> None:
     objective, *sums = (sum(noise.randint(1, 99) * symbol for symbol in symbols) for _ in range(41))
     constraints = [total <= noise.randint(900, 1000) for total in sums] + [x >= 0 for x in symbols]
     theirs, (value, _) = timed(lambda: sympy_lpmin(-objective, constraints))
-    ours = best_time(lambda: lpmin(-objective, constraints))
+    ours = median_time(lambda: lpmin(-objective, constraints))
     same = value == lpmin(-objective, constraints)[0]
     print(
         f"40 x 40 lpmin {ours:.4f} s, SymPy's {theirs:.2f} s: {theirs / ours:.0f} x; same "

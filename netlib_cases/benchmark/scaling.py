@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import ctypes
 import gc
-import re
 import subprocess
 import sys
 import tempfile
@@ -19,6 +18,7 @@ import numpy as np
 import exactlp
 from exactlp.formats.access import read_certificate
 from exactlp.proof.certificate import certificate_from_mapping
+from netlib_cases.benchmark.jobs import peak_mebibytes
 
 _STEPS = ("write mps", "read mps", "write lp", "read lp", "write json", "read json", "check")
 _SIZES = (500_000, 5_000_000)
@@ -76,20 +76,16 @@ def _work(step: str, nonzeros: int, folder: str) -> Callable[[], object]:
     return partial(exactlp.write, item, path)
 
 
-def _peak_mebibytes() -> float:
-    return int(re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0]) / 1024
-
-
 def measure(step: str, nonzeros: int, folder: str) -> None:
     """Print the CPU seconds, and how far the resident memory rises (on Linux with glibc)."""
     work = _work(step, nonzeros, folder)
     gc.collect()
     ctypes.CDLL(None).malloc_trim(0)  # or the step would reuse freed memory unseen
     Path("/proc/self/clear_refs").write_text("5")  # the peak starts again from here
-    before = _peak_mebibytes()
+    before = peak_mebibytes()
     started = time.process_time()
     outcome = work()
     seconds = time.process_time() - started
     if step == "check" and not outcome:
         raise SystemExit("the certificate should hold")
-    print(seconds, _peak_mebibytes() - before)
+    print(seconds, peak_mebibytes() - before)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 import shutil
+import statistics
 import subprocess
 from collections.abc import Callable
 from pathlib import Path
@@ -17,7 +18,9 @@ from netlib_cases.manifest import Case
 
 Solver = Callable[[Case, Path, float], "float | None"]
 
-_SOPLEX_EXACT = [
+_REPEATED_BELOW = 0.5
+_SOPLEX = [
+    "soplex",
     "--readmode=1",
     "--solvemode=2",
     "--int:syncmode=1",
@@ -25,11 +28,23 @@ _SOPLEX_EXACT = [
     "-f0",
     "-o0",
 ]
-_SOPLEX_BOOSTING = [
-    "--int:ratfac_minstalls=0",
-    "--bool:adapt_tols_to_multiprecision=true",
-    "--bool:iterative_refinement=false",
-]
+SOPLEX_SETTINGS = {
+    "refinement": _SOPLEX,
+    "boosting": [
+        *_SOPLEX,
+        "--int:ratfac_minstalls=0",
+        "--bool:adapt_tols_to_multiprecision=true",
+        "--bool:iterative_refinement=false",
+    ],
+}
+
+
+def median_seconds(solver: Solver, case: Case, path: Path, limit: float) -> float | None:
+    """Short runs are made three times, which also leaves out the first imports."""
+    seconds = solver(case, path, limit)
+    if seconds is None or seconds > _REPEATED_BELOW:
+        return seconds
+    return statistics.median([seconds, *(solver(case, path, limit) or limit for _ in range(2))])
 
 
 def _exactlp(case: Case, path: Path, limit: float) -> float | None:
@@ -69,10 +84,10 @@ def _expected(case: Case) -> str:
 
 
 def _soplex(case: Case, path: Path, limit: float) -> float | None:
-    """The faster of its two exact settings: iterative refinement and precision boosting."""
+    """The faster of its two exact settings. The second is cut off at the first's time."""
     best = None
-    for extra in ([], _SOPLEX_BOOSTING):
-        command = ["soplex", *_SOPLEX_EXACT, *extra, str(path)]
+    for setting in SOPLEX_SETTINGS.values():
+        command = [*setting, str(path)]
         seconds = run_program(command, rf"problem is solved \[{_expected(case)}\]", best or limit)
         best = best if seconds is None else min(seconds, best or limit)
     return best

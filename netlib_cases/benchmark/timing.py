@@ -5,6 +5,7 @@ from __future__ import annotations
 import gzip
 import math
 import os
+import statistics
 import sys
 import tempfile
 import time
@@ -26,8 +27,8 @@ def timed(work: Callable[[], Outcome]) -> tuple[float, Outcome]:
     return time.perf_counter() - started, outcome
 
 
-def best_time(work: Callable[[], object], runs: int = 3) -> float:
-    return min(timed(work)[0] for _ in range(runs))
+def median_time(work: Callable[[], object], runs: int = 3) -> float:
+    return statistics.median(timed(work)[0] for _ in range(runs))
 
 
 def geometric_mean(values: Iterable[float], shift: float = 0.0) -> float:

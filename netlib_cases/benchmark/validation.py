@@ -17,7 +17,7 @@ from exactlp.model.pooled import Pooled
 from exactlp.validation.certify import pre_check_within_budget
 from exactlp.validation.generators import fragenlp
 from exactlp.validation.violations import Assessment
-from netlib_cases.benchmark.timing import best_time, chosen_cases
+from netlib_cases.benchmark.timing import chosen_cases, median_time
 
 _DIMENSIONS = (5, 10, 20, 50, 100, 200)
 
@@ -29,7 +29,7 @@ def precheck(options: Namespace) -> None:
     found = search()
     print(
         f"n = 19: {found.outcome}, {found.points:,} points, {found.nodes:,} nodes, "
-        f"{best_time(search):.4f} s"
+        f"{median_time(search):.4f} s"
     )
     _refutations()
     _overhead(options)
@@ -77,10 +77,10 @@ def _overhead(options: Namespace) -> None:
         problem, result = problem_of(model), exactlp.solve(model)
         point = [float(value) for value in (result.primal or {}).values()]
         assessment = Assessment(problem, read_vector(point, "point", None, "decimal").vector)
-        added = best_time(partial(pre_check_within_budget, assessment, to_rational("1e-6")))
+        added = median_time(partial(pre_check_within_budget, assessment, to_rational("1e-6")))
         longest = max(longest, added)
         if added > 0.005:
-            plain = best_time(partial(exactlp.certify, model, point, precheck=False), 1)
+            plain = median_time(partial(exactlp.certify, model, point, precheck=False), 1)
             print(f"{case.name}: {added * 1000:.1f} ms on {plain * 1000:.0f} ms")
             over += [case.name] * (added > plain / 10)
     print(f"the pre-check adds at most {longest * 1000:.1f} ms; over both 5 ms and 10%: {over}")

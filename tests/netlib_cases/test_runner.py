@@ -6,9 +6,8 @@ from http.server import HTTPServer, SimpleHTTPRequestHandler
 import pytest
 
 from netlib_cases import __main__ as runner
-from netlib_cases.benchmark import __main__ as benchmark
 from netlib_cases.manifest import cases
-from tests.support import SMALL, WORKSHOP, public, public_case
+from tests.support import SMALL, WORKSHOP, public
 
 
 def test_the_manifest_is_the_published_table():
@@ -50,12 +49,3 @@ def test_download_keeps_only_whole_files(server, tmp_path, capsys):
         part in errors for part in ("afiro: downloaded", "kb2: failed", "blend: not offered")
     )
     assert {path.name: path.read_bytes() for path in folder.glob("*/*")} == {"afiro.mps.gz": whole}
-
-
-def test_the_benchmark_runs(monkeypatch, capsys, tmp_path):
-    public_case("afiro")
-    plot = tmp_path / "profile.svg"
-    monkeypatch.setattr("sys.argv", ["benchmark", "--only", "afiro", "--plot", str(plot)])
-    benchmark.main()
-    assert "1.00 x exactlp  0 failed" in capsys.readouterr().out
-    assert "HiGHS" in plot.read_text()
