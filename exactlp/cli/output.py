@@ -90,6 +90,9 @@ def result_lines(
         route = ", ".join(stage_title(stage) for stage in stats.stages[-3:])
         yield f"proved by  {_PROOFS[result.status]}, checked exactly"
         yield f"stages     {'..., ' * (len(stats.stages) > 3)}{route}"
+        for stage in stats.stages[-3:]:
+            if stage.remark:
+                yield f"           {stage_title(stage)}: {stage.remark}"
     elif result.status is Status.APPROXIMATE:
         primal, dual = (
             decimal_text(size, 3) for size in (answer.primal_violation, answer.dual_violation)

@@ -163,13 +163,13 @@ def test_long_work_shows_progress_on_a_terminal(slow_model):
     environment = {"env": os.environ | {"TERM": "xterm"}}
     with start("solve", slow_model, "--field", "mpq", stderr=terminal, **environment) as process:
         shown = b""
-        while b"iterations" not in shown and select.select([screen], [], [], 60)[0]:
+        while b"viol" not in shown and select.select([screen], [], [], 60)[0]:
             shown += os.read(screen, 1000)
         process.terminate()
         assert b"limit" in process.stdout.read()
     os.close(screen)
     os.close(terminal)
-    assert b"simplex" in shown
+    assert b"exact simplex, obj" in shown
 
 
 @pytest.mark.parametrize("target", ["/dev/stdout", "/dev/fd/1", "-"])
