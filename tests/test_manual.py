@@ -24,6 +24,7 @@ EXAMPLES = {
     "exact_solve": "the proof holds: True",
     "floating_point_is_wrong": "HiGHS: Optimal\nexactlp: infeasible",
     "golay_bound": "at most 4096 codewords",
+    "kissing_number": "in dimension 24 is at most 196560\n",
     "portfolio": "agrees: True",
     "precision_escalation": "every variable is exactly 1\n",
 }
