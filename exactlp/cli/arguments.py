@@ -107,9 +107,12 @@ _RUNNING = (
 
 class _Version(argparse.Action):
     def __call__(self, parser: argparse.ArgumentParser, *unused: Any, **also_unused: Any) -> None:
+        from exactlp.kernels.instances import is_compiled
         from exactlp.linalg.basis_system import COMPILED
 
         path = "compiled kernels" if COMPILED else "pure Python: built without a C compiler"
+        if COMPILED and not is_compiled("double_double"):
+            path = "the simplex in pure Python: built without a C++ compiler"
         print(f"exactlp {exactlp.__version__} ({path})")
         parser.exit()
 

@@ -59,7 +59,7 @@ def escalate(prover: Prover, pivoter: Pivoter, options: Options, bits: int) -> A
         with prover.monitor.stage("escalation", bits) as stage:
             outcome = pivoter.run(prover, _field(bits, options), stage, adaptive and bits < cap)
             idle = before is not None and np.array_equal(before, outcome.claim.states)
-            if not adaptive or _is_worth_testing(outcome, bits, idle):
+            if not adaptive or bits == cap or _is_worth_testing(outcome, bits, idle):
                 if answer := prover.record(stage, prover.prove(outcome.claim)):
                     pivoter.enough_bits = bits
                     return answer

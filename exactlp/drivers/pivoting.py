@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from exactlp.drivers.options import Options
 from exactlp.drivers.prover import Prover
+from exactlp.fields.builtin import DOUBLE_BITS, DOUBLE_DOUBLE_BITS, FloatField
 from exactlp.fields.field import Field
-from exactlp.kernels.thresholds import USABLE_CONDITION
+from exactlp.kernels.thresholds import MOST_BITS_LOST_IN_DOUBLES, USABLE_CONDITION
 from exactlp.linalg.scaling import Shifts, balancing_shifts, extended_shifts
-from exactlp.model.basis import BASIC, carried_positions
+from exactlp.model.basis import carried_positions
 from exactlp.model.claim import Claim
 from exactlp.model.problem import Problem
 from exactlp.model.result import Status
@@ -50,40 +53,68 @@ class Pivoter:
 
         If it `may_decline`, it leaves a basis that needs more precision as it is.
         """
+        from exactlp.simplex.crash import crash_states
+
+        cold = prover.states is None
+        usable = USABLE_CONDITION * field.bits if field.bits and may_decline else math.inf
+        with self._working(prover, field) as simplex:
+            if prover.states is None:
+                prover.states = crash_states(simplex.form)
+            try:
+                regular = simplex.vertex.move_to(prover.states)
+                if usable < math.inf and not cold and field.bits != DOUBLE_BITS:
+                    condition = self._condition_at_start(prover, simplex, regular)
+                    if condition > usable:
+                        return Outcome(Claim(Status.APPROXIMATE, prover.states), condition)
+                # Doubles and their pairs are so much faster that they go on while they gain.
+                wide = (field.bits or 0) > DOUBLE_DOUBLE_BITS
+                simplex.vertex.most_condition_bits = usable if wide else math.inf
+                return self._pivot(prover, simplex, stage, cold)
+            except ArithmeticError:  # the numbers have left the field's range
+                self._drop_simplex()
+                return Outcome(Claim(Status.APPROXIMATE, prover.states), 0)
+
+    def suits_doubles(self, prover: Prover) -> bool:
+        """Whether a solver in doubles can take up the prover's basis without spoiling it."""
+        if prover.states is None:
+            return True
+        with self._working(prover, FloatField()) as simplex:
+            regular = simplex.vertex.move_to(prover.states)
+            return self._condition_at_start(prover, simplex, regular) <= MOST_BITS_LOST_IN_DOUBLES
+
+    @contextmanager
+    def _working(self, prover: Prover, field: Field) -> Iterator[Simplex]:
         with field.arithmetic(), np.errstate(all="ignore"):
             try:
-                return self._run(prover, field, stage, may_decline)
+                simplex = self._simplex_for(prover.problem, field)
+                simplex.report_to(prover.monitor)
+                yield simplex
             except BaseException:
                 self._drop_simplex()  # it may be in the middle of a pivot
                 raise
 
-    def _run(self, prover: Prover, field: Field, stage: Stage, may_decline: bool) -> Outcome:
-        from exactlp.simplex.crash import crash_states
-        from exactlp.simplex.sifting import Sifting, is_tall, is_wide
+    def _condition_at_start(self, prover: Prover, simplex: Simplex, regular: bool) -> float:
+        """A basis that only rounding makes singular takes all the bits there are."""
+        if not regular and prover.basis_is_regular():
+            return simplex.form.arithmetic.field.bits or math.inf
+        return simplex.vertex.condition_bits()
 
-        simplex = self._simplex_for(prover.problem, field)
-        simplex.report_to(prover.monitor)
-        vertex, form, cold = simplex.vertex, simplex.form, prover.states is None
-        start = crash_states(form) if prover.states is None else prover.states
-        usable = USABLE_CONDITION * field.bits if field.bits and may_decline else math.inf
-        if vertex.holds_factors_of(start == BASIC):
-            vertex.primal.set_states(start)
-        elif not vertex.move_to(start) and may_decline and not cold and prover.basis_is_regular():
-            stage.remark = "the basis is singular at this precision"
-            return Outcome(Claim(Status.APPROXIMATE, start), usable / USABLE_CONDITION)
-        # Doubles and their pairs are so much faster that they go on for as long as they gain.
-        vertex.most_condition_bits = usable if usable > 64 else math.inf
-        shape = form.row_count, form.variable_count
-        lopsided = (is_tall(*shape) or is_wide(*shape)) and self._options.method == "auto"
-        sifting = Sifting(simplex) if lopsided else None
+    def _pivot(self, prover: Prover, simplex: Simplex, stage: Stage, cold: bool) -> Outcome:
+        from exactlp.simplex.sifting import Sifting, is_lopsided
+
+        vertex, exact = simplex.vertex, simplex.form.arithmetic.exact
+        sifted = self._options.method == "auto" and not exact and is_lopsided(simplex.form)
+        sifting = Sifting(simplex) if sifted else None
+        simplex.failure = None
         try:
             claim = (sifting or simplex).solve(cold)
         finally:
             prover.states, stage.workers = vertex.states.copy(), vertex.pricing.workers
         stage.remark = simplex.failure or (sifting.describe() if sifting else None)
-        if claim.status is Status.APPROXIMATE and not field.exact:
-            vertex.move_to(claim.states)  # its last update may have failed
-        return Outcome(claim, 0 if field.exact else vertex.condition_bits())
+        if exact:
+            return Outcome(claim, 0)
+        vertex.move_to(claim.states)  # its last update may have failed
+        return Outcome(claim, vertex.condition_bits())
 
     def _simplex_for(self, problem: Problem, field: Field) -> Simplex:
         from exactlp.fields.arithmetic import Arithmetic

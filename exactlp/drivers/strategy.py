@@ -3,7 +3,7 @@
 Each stage starts from the latest basis, and gives way when it stops gaining. For "auto":
 
 1. After an edit, our simplex goes on in the precision that was last enough.
-2. Otherwise HiGHS finds a basis in doubles, unless the data are beyond it.
+2. Otherwise HiGHS finds a basis in doubles, unless the data or the given basis are beyond it.
 3. Our simplex mends that basis in double-double, and then in as many bits as its condition needs.
 4. Exact pivots end what no precision does.
 """
@@ -89,7 +89,7 @@ def _auto(prover: Prover, pivoter: Pivoter, options: Options, edited: bool) -> A
         bits = DEFAULT_WIDE_BITS
     elif edited and fast:
         return escalate(prover, pivoter, options, pivoter.enough_bits or DOUBLE_BITS)
-    elif fast and _defeats_highs(problem):
+    elif fast and (_defeats_highs(problem) or not pivoter.suits_doubles(prover)):
         bits = DOUBLE_DOUBLE_BITS
     elif (oracle := default_oracle()) is None:
         bits = DOUBLE_BITS
@@ -122,6 +122,6 @@ def _ask_highs(prover: Prover, oracle: Oracle, fast: bool) -> Answer | None:
             time.perf_counter() - started > _SECONDS_WORTH_A_LOOK
         ):
             stage.remark = "the exact test waits for a look in double-double"
-        elif answer := prover.prove(claim):
-            return prover.record(stage, answer)
+        else:
+            return prover.record(stage, prover.prove(claim))
     return None

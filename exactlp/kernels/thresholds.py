@@ -125,6 +125,9 @@ MOST_TROUBLES = 25
 USABLE_CONDITION = 0.47
 """Past a condition of ε to minus this, rounding errors reach FEASIBILITY."""
 
+MOST_BITS_LOST_IN_DOUBLES = 40
+"""HiGHS copes with a condition of 2 to this, and takes a worse basis for a singular one."""
+
 MOST_REPAIRS = 5
 """A basis that keeps turning singular needs more precision."""
 

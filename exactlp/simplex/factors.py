@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 class Wear(Enum):
     """A reason to refactorise."""
 
+    ABSENT = auto()  # there are none for this basis
     INACCURATE = auto()  # an update gave another pivot than the column had
     SLOW = auto()  # the updates' fill has cost the solves as much as new factors would cost
     OLD = auto()  # there is no room for another update
@@ -32,7 +33,7 @@ class BasisFactors:
         self._poll = poll
         self._most_updates = MOST_UPDATES + form.row_count // ROWS_PER_UPDATE
         self.agreement = form.arithmetic.epsilon_to(AGREEMENT)
-        self.wear: Wear | None = None
+        self.wear: Wear | None = Wear.ABSENT
 
     def refactor(self, basic: Array) -> Array:
         """Returns the basic positions, in which slacks have replaced any dependent columns."""
@@ -49,6 +50,14 @@ class BasisFactors:
         repaired = np.zeros(form.size, dtype=bool)
         repaired[self.lu.pivots()[1]] = True
         return repaired
+
+    def discard(self) -> None:
+        self.wear = Wear.ABSENT
+
+    @property
+    def sound(self) -> bool:
+        """Whether there are factors, and they are those of the basis."""
+        return self.wear not in (Wear.ABSENT, Wear.INACCURATE)
 
     @property
     def trusted(self) -> bool:

@@ -22,17 +22,14 @@ from exactlp.model.basis import AT_UPPER, BASIC
 from exactlp.model.claim import Claim
 from exactlp.model.result import Status
 from exactlp.model.types import Array
-from exactlp.simplex.form import Bounds
+from exactlp.simplex.form import Bounds, StandardForm
 from exactlp.simplex.solver import Simplex
 from exactlp.simplex.vertex import scrambled
 
 
-def is_tall(row_count: int, variable_count: int) -> bool:
-    return row_count >= max(TALL * variable_count, LEAST_SIFTED)
-
-
-def is_wide(row_count: int, variable_count: int) -> bool:
-    return variable_count >= max(WIDE * row_count, LEAST_SIFTED)
+def is_lopsided(form: StandardForm) -> bool:
+    tall = form.row_count >= max(TALL * form.variable_count, LEAST_SIFTED)
+    return tall or form.variable_count >= max(WIDE * form.row_count, LEAST_SIFTED)
 
 
 class Sifting:
@@ -107,7 +104,7 @@ class Sifting:
                 claim = part.solve(cold)
             finally:
                 states[positions] = part.vertex.states
-                whole.vertex.primal.set_states(states)
+                whole.vertex.note_basis(states)
         weights[positions] = part.weights.values
         whole.failure = part.failure
         whole.vertex.move_to(states)

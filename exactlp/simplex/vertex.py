@@ -60,11 +60,14 @@ class Vertex:
 
     def move_to(self, states: Array) -> bool:
         """Take up another basis, and tell whether it was regular. Then call `set_bounds`."""
+        unchanged = self.factors.sound and np.array_equal(states == BASIC, self.states == BASIC)
         self.primal.set_states(states)
-        return not self._factorise()
+        return unchanged or not self._factorise()
 
-    def holds_factors_of(self, basic: Array) -> bool:
-        return hasattr(self.factors, "lu") and np.array_equal(basic, self.states == BASIC)
+    def note_basis(self, states: Array) -> None:
+        """Only remember it, at no cost. Anything else needs a `move_to` first."""
+        self.primal.set_states(states)
+        self.factors.discard()
 
     # Changes of the data
 
