@@ -28,6 +28,7 @@ from exactlp.model.vector import Vector
 from exactlp.model.widening import widened
 
 USUAL_WIDENING = mpq(1, 10**9)
+_MOST_WIDENING = mpq(1, 100)  # to need more is a true conflict, however large the numbers in it
 # The relative error of a double after thousands of operations, or after a print with 13 digits.
 _ROUNDING = mpq(1, 10**12)
 # What cancellation leaves of a zero, as in 0.1 + 0.2 − 0.3, is all error. So a nonzero number
@@ -37,7 +38,6 @@ _LEAST_SHARE = mpq(1, 100)
 _PATIENCE = 10
 
 _SIMPLEST = 'floats="simplest" (--floats simplest) reads 0.3333333333333333 as 1/3'
-
 
 Optimum = Callable[[Problem], Answer]
 """Solves an auxiliary LP. Unless it finds the optimum, the answer has no vectors."""
@@ -82,18 +82,18 @@ def _thin_conflict(problem: Problem, farkas: Vector, optimum: Optimum) -> Remark
     reach = weights.take(is_row).dot(_at_least(bounds.take(is_row), ONE))
     # This proof survives any widening below margin / reach.
     widening = max(USUAL_WIDENING, mpq(10) ** (decimal_magnitude(margin / reach) + 2))
+    if widening > _MOST_WIDENING:
+        return None
     point = _feasible_point(widened(problem, widening), optimum)
     if point is None or not is_thin(point):
         return None
-    amount, step = (
-        margin / weights.dot(Pooled.filled(ONE, len(bounds)).vector),
-        exact_text(widening),
-    )
+    amount = margin / weights.dot(Pooled.filled(ONE, len(bounds)).vector)
+    step = exact_text(widening)
     return Remark(
         f"The model is infeasible by only {decimal_text(amount, 3)}, which floating-point rounding "
         f'in its data can explain. It is feasible after exactlp.widen(model, "{step}") '
         f"(--widen {step}). Or give the data exactly: {_SIMPLEST}.",
-        widening,
+        widening_helps=True,
     )
 
 

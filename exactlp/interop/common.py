@@ -28,15 +28,15 @@ def solve_despite_rounding(model: Model, solve: Callable[[Model], Result]) -> tu
     It returns the model that the result is about. If that is the widened one, a note says so.
     """
     result = solve(model)
-    if result.status is not Status.INFEASIBLE:
+    if result._remark is None or not result._remark.widening_helps:
         return model, result
 
     from exactlp.drivers.margins import USUAL_WIDENING
 
-    if result._remark is None or result._remark.widening != USUAL_WIDENING:
-        return model, result
     wider = widen(model, USUAL_WIDENING)
     answer = solve(wider)
+    if answer.status is Status.INFEASIBLE:  # the first result's note names a widening that will do
+        return model, result
     answer.notes = (
         "The model as given is infeasible, but only by floating-point rounding. This result is "
         f"about the model widened by {exact_text(USUAL_WIDENING)}.",

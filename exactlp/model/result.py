@@ -77,10 +77,10 @@ class Answer:
 
 
 class Remark(NamedTuple):
-    """A note for a person, and a widening that is proved to make the model feasible."""
+    """A note for a person, and whether a slight widening is proved to make the model feasible."""
 
     note: str
-    widening: Rational | None = None
+    widening_helps: bool = False
 
 
 def _values(names: Names, vector: Vector | None) -> Values | None:

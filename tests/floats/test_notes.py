@@ -59,9 +59,19 @@ def test_the_note_gives_the_amount():
         exactlp.Model.from_arrays([0, 0], [[1, -1e-14 / 3]], None, [0], [1.5, 0], [None, 3e14]),
         exactlp.Model.from_arrays([1], lower=2 / 3, upper=1 / 3),
         exactlp.Model.from_arrays([1], [[0]], [1 / 3]),
+        exactlp.Model.from_arrays([0, 0], [[1, -1]], 1 / 3, None, [0, 1e12], [1e12, None]),
         exactlp.read(SMALL / "rounded_data.mps"),
     ],
-    ids=["integers", "tiny", "tiny and long", "big M", "crossed", "empty row", "four digits"],
+    ids=[
+        "integers",
+        "tiny",
+        "tiny and long",
+        "big M",
+        "crossed",
+        "empty row",
+        "huge",
+        "four digits",
+    ],
 )
 def test_large_or_small_numbers_are_not_rounding(model):
     result = exactlp.solve(model)
@@ -102,6 +112,11 @@ def test_the_widening_that_is_named_is_enough():
     assert "--widen 0.001" in exactlp.solve(model).notes[0]
     assert exactlp.solve(exactlp.widen(model, "0.001")).status == "optimal"
     assert solve_despite_rounding(model, exactlp.solve)[1].status == "infeasible"
+    assert solve_despite_rounding(model, exactlp.solve)[0] is model
+    for variable in model.variables.values():
+        variable.lower = variable.upper = variable.lower / 10**5
+    assert "--widen 1e-8" in exactlp.solve(model).notes[0]
+    assert solve_despite_rounding(model, exactlp.solve)[1].status == "optimal"
     assert "--widen 1e-9" in exactlp.solve(model_of(flow(1, scale=1e12))).notes[0]
 
 
