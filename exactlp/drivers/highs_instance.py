@@ -168,8 +168,12 @@ class Instance:
         self._set(time_limit=0.0)
 
     def presolve(self) -> highspy.HighsPresolveStatus:
-        self._highs.presolve()
-        return self._highs.getModelPresolveStatus()
+        highs = self._highs
+        # The aggregator spares much work, and it is quick on a very sparse matrix.
+        if highs.getNumNz() <= _VERY_SPARSE * (highs.getNumRow() + highs.getNumCol()):
+            self._set(presolve_rule_off=_DEPENDENT_EQUATIONS)
+        highs.presolve()
+        return highs.getModelPresolveStatus()
 
     def presolved_lp(self) -> Any:
         return self._highs.getPresolvedLp()
@@ -214,9 +218,6 @@ class Instance:
         """With a crossover, so that an optimum comes with a basis."""
         highs = self._highs
         self._set(solver="ipm", presolve="off")
-        # The aggregator spares this method much work, and it is quick on a very sparse matrix.
-        if highs.getNumNz() <= _VERY_SPARSE * (highs.getNumRow() + highs.getNumCol()):
-            self._set(presolve="on", presolve_rule_off=_DEPENDENT_EQUATIONS)
         highs.startCallback(_Callback.kCallbackIpmInterrupt)
         highs.run()
         self._note_status(by_simplex=False)

@@ -88,7 +88,7 @@ def _auto(prover: Prover, pivoter: Pivoter, options: Options, edited: bool) -> A
     if not within_doubles(problem):
         bits = DEFAULT_WIDE_BITS
     elif edited and fast:
-        return escalate(prover, pivoter, options, pivoter.enough_bits or DOUBLE_BITS)
+        bits = DOUBLE_BITS
     elif fast and (_defeats_highs(problem) or not pivoter.suits_doubles(prover)):
         bits = DOUBLE_DOUBLE_BITS
     elif (oracle := default_oracle()) is None:
@@ -97,7 +97,7 @@ def _auto(prover: Prover, pivoter: Pivoter, options: Options, edited: bool) -> A
         return answer
     else:
         bits = DOUBLE_DOUBLE_BITS
-    return escalate(prover, pivoter, options, options.bits or bits)
+    return escalate(prover, pivoter, options, pivoter.enough_bits or options.bits or bits)
 
 
 def _defeats_highs(problem: Problem) -> bool:

@@ -17,7 +17,9 @@ from exactlp.model.types import Array, Rational
 from exactlp.model.vector import object_array
 
 LIMB_BITS = 64
-_LARGEST_EXPONENT = 1000  # beyond it, the first sum or product would leave the doubles
+# wide.h unrolls its loops for these, which makes each faster than the counts just below it.
+_UNROLLED_LIMBS = (2, 3, 4, 6, 8, 12, 16, 20, 24)
+_LARGEST_EXPONENT = 990  # beyond it, the first sum or exact product would leave the doubles
 _SPLIT_POOLS: WeakKeyDictionary[Pooled, tuple[Array, Array]] = WeakKeyDictionary()
 
 
@@ -85,8 +87,9 @@ class WideStorage(Storage):
     holds_weights = True
 
     def __init__(self, limbs: int) -> None:
-        self._limbs = limbs
-        self.dtype = np.dtype((np.void, 8 * (limbs + 1)))
+        """It takes at least so many limbs."""
+        self._limbs = next((count for count in _UNROLLED_LIMBS if count >= limbs), limbs)
+        self.dtype = np.dtype((np.void, 8 * (self._limbs + 1)))
 
     def convert(self, numbers: Pooled, shifts: Array) -> Array:
         bits = LIMB_BITS * self._limbs
@@ -138,7 +141,7 @@ def _split(finite: list[Rational]) -> tuple[Array, Array]:
 
 
 def nearest_doubles(mantissas: Array, exponents: Array) -> Array:
-    """Their sizes are held between 2^−1000 and 2^1000."""
+    """Their sizes are held between 2^−990 and 2^990."""
     held = np.minimum(np.maximum(exponents, -_LARGEST_EXPONENT), _LARGEST_EXPONENT)
     values: Array = np.ldexp(mantissas, held.astype(np.int32))
     return values

@@ -122,6 +122,9 @@ SPARE_PIVOTS = 2000
 MOST_TROUBLES = 25
 """Inaccurate pivots with no gain in the objective, after which the precision is blamed."""
 
+MOST_VISITS = 4
+"""A basis that is factorised more often than this in one phase is part of a cycle."""
+
 USABLE_CONDITION = 0.47
 """Past a condition of ε to minus this, rounding errors reach FEASIBILITY."""
 

@@ -168,6 +168,7 @@ class DualPhase:
             self._refactor()
 
     def _refactor(self) -> None:
+        self._guard.count_visit(self._vertex.states)
         self._vertex.refactor()
         if not self._vertex.arithmetic.exact:
             self._restore_dual_feasibility()

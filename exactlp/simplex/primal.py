@@ -33,18 +33,22 @@ class PrimalPhase:
             if factors.wear is Wear.INACCURATE:
                 guard.count_trouble(-vertex.objective())
             if factors.wear:
-                vertex.refactor()
+                self._refactor()
             if guard.wants_perturbation():
                 vertex.perturb_bounds()
             candidate = self._choose_column()
             if candidate is None:
                 if factors.young:
                     return None
-                vertex.refactor()
+                self._refactor()
             elif not self._move(candidate):
                 if factors.trusted:
                     return {candidate.position: 1 if self._rises(candidate) else -1}
-                vertex.refactor()
+                self._refactor()
+
+    def _refactor(self) -> None:
+        self._guard.count_visit(self._vertex.states)
+        self._vertex.refactor()
 
     def _choose_column(self) -> Candidate | None:
         offers = self._vertex.pricing.ask(Share.best_candidate, self._guard.bland)

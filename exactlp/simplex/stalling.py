@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from typing import TYPE_CHECKING
 
 from exactlp.kernels.thresholds import (
     MOST_TROUBLES,
+    MOST_VISITS,
     PIVOTS_PER_POSITION,
     SPARE_PIVOTS,
     STALLS_BEFORE_BLAND,
     STALLS_BEFORE_PERTURBING,
     STALLS_BEFORE_PERTURBING_AGAIN,
 )
+from exactlp.model.types import Array
 from exactlp.monitor import Monitor
 
 if TYPE_CHECKING:
@@ -37,6 +40,7 @@ class StallGuard:
         self._pivots_left = SPARE_PIVOTS + PIVOTS_PER_POSITION * size
         self._stalls = self._stalls_in_a_row = self._troubles = 0
         self._best: Number | None = None
+        self._visits: Counter[int] = Counter()
         self.bland = False
 
     def wants_perturbation(self) -> bool:
@@ -54,6 +58,13 @@ class StallGuard:
         self._pivots_left -= 1
         if self._pivots_left < 0 and not self._exact:
             raise GaveUp("the pivots do not end")
+
+    def count_visit(self, states: Array) -> None:
+        """Call at each refactorisation. Rounding can lead the pivots round in a circle."""
+        basis = hash(states.tobytes())
+        self._visits[basis] += 1
+        if self._visits[basis] > MOST_VISITS and not self._exact:
+            raise GaveUp("the pivots go round in a circle")
 
     def count_trouble(self, gain: Number) -> None:
         """An inaccurate pivot, which is put up with while `gain` reaches new heights."""

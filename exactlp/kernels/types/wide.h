@@ -13,7 +13,7 @@
 #include "limbs.h"
 
 #if defined(__GNUC__)
-#define UNROLLED _Pragma("GCC unroll 17")
+#define UNROLLED _Pragma("GCC unroll 25")
 #else
 #define UNROLLED
 #endif
@@ -236,6 +236,8 @@ void calculate(int count, Work work) {
         case 8: return work(Calculator<8>(count));
         case 12: return work(Calculator<12>(count));
         case 16: return work(Calculator<16>(count));
+        case 20: return work(Calculator<20>(count));
+        case 24: return work(Calculator<24>(count));
         default: return work(Calculator<0>(count));
     }
 }
