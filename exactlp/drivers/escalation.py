@@ -61,7 +61,8 @@ def escalate(prover: Prover, pivoter: Pivoter, options: Options, bits: int) -> A
             idle = before is not None and np.array_equal(before, outcome.claim.states)
             if not adaptive or bits == cap or _is_worth_testing(outcome, bits, idle):
                 if answer := prover.record(stage, prover.prove(outcome.claim)):
-                    pivoter.enough_bits = bits
+                    if not (idle and outcome.condition_bits <= USABLE_CONDITION * DOUBLE_BITS):
+                        pivoter.enough_bits = bits  # else this round has only confirmed a basis
                     return answer
                 idle_rounds = idle_rounds + 1 if idle else 0
             elif stage.remark is None:
