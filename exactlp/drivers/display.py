@@ -56,6 +56,8 @@ def progress_line(label: str, stage: Stage, seconds: float, width: int) -> str:
     for text in _descriptions(stage, seconds):
         if len(text) <= width:
             break
+    while len(text) > width and ", " in text:  # a number that is cut would read as another
+        text = text.rpartition(", ")[0]
     room = width - len(text) - len(": ")
     if cell_len(label) > room >= _SHORTEST_LABEL:
         while cell_len(f"…{label}") > room:

@@ -20,8 +20,10 @@ def test_the_line_fits_and_keeps_what_matters(label):
     for width in range(-2, 160):
         line = display.progress_line(label, RUNNING, 3600, width)
         assert cell_len(line) <= max(width, 0)
-        if width >= 53:
+        if width >= 52:
             assert all(part in line for part in ("escalation at 1024 bits", "-1.23", "e-200"))
+        elif "obj" in line:
+            assert line.endswith("obj -1.23e-100")
 
 
 def test_a_long_label_keeps_its_end():
