@@ -3,7 +3,8 @@
 The digits of x = M⁻¹b are lifted until random sums of its entries reconstruct as fractions. That
 gives a denominator D, and lifting M⁻¹(D·b) then yields the numerators themselves: the digits and
 the residual become zero, which shows that they are right. If D lacks a factor, the same loop
-finds it.
+finds it. Solutions with one matrix, or its transpose, have much the same denominator, since each
+divides the determinant. So a later solve starts from an earlier one's.
 """
 
 from __future__ import annotations
@@ -30,12 +31,15 @@ from exactlp.linalg.digits import (
 from exactlp.linalg.reconstruction import reconstruct
 from exactlp.linalg.substitution import spell_solution
 from exactlp.model.matrix import Matrix
+from exactlp.model.numbers import ZERO
 from exactlp.model.types import Array, Integer
 from exactlp.model.vector import Vector, common_denominator, narrow, object_array
 
 FIRST_PRIME = RADIX - 93
 _SUMS = 8
 _SAMPLE = 16
+_SPARE_BITS = 120  # for the factor that another solution's denominator lacks
+_MOST_MULTIPLIED = 64  # digits, past which lifting again costs less than a long product an entry
 _WORK_BETWEEN_POLLS = 10_000_000
 _LARGE_TABLE = 4_000_000  # digits, past which a common denominator has to earn its place
 
@@ -85,6 +89,7 @@ class ModularSystem:
         owners, powers, digits = split_digits(values, self._prime)
         self._digits = in_pivot_order(matrix.rows[owners], matrix.columns[owners], powers, digits)
         self.work = len(digits) + lower.shape[1] + upper.shape[1] + 8 * size
+        self._denominator: Integer = 1  # the largest that a solution has had
 
     def _factor(self, matrix: Matrix, values: Array) -> tuple[Array, Array, Array]:
         residues = (values % self._prime).astype(np.int64, copy=False)
@@ -103,7 +108,9 @@ class ModularSystem:
         if not transposed:
             side = Vector(side.numerators * self._scales, side.denominator)
         integers, unit = _primitive_part(side.take(support), self._size)
-        solution = _Lifting(self, transposed, support, integers).run().times(unit)
+        solution = _Lifting(self, transposed, support, integers).run()
+        self._denominator = max(self._denominator, solution.denominator)
+        solution = solution.times(unit)
         if transposed:
             return Vector(solution.numerators * self._scales, solution.denominator)
         return solution
@@ -119,6 +126,7 @@ class _Lifting:
         self._transposed = transposed
         self._size = size = system._size
         self._prime = system._prime
+        self._guess = system._denominator
         self._width = width = size + 1 + _SUMS
         equations, unknowns, powers, digits = system._digits
         first, second, self._terms = system._lower, system._upper, system._terms
@@ -145,22 +153,25 @@ class _Lifting:
         denominator, expected_bits = mpz(1), 0
         for attempt in range(64):
             found = self._lift(denominator, expected_bits, attempt)
-            if isinstance(found, np.ndarray):
-                return Vector(found, narrow(denominator))
+            if isinstance(found, Vector):
+                return found if self._guess == 1 else _in_lowest_terms(found)
             expected_bits, missing = found
             denominator *= missing
         raise ArithmeticError("the lifting does not settle on a denominator")
 
     def _lift(
         self, denominator: Integer, expected_bits: int, attempt: int
-    ) -> Array | tuple[int, Integer]:
-        """The numerators over `denominator`, or else their length and a factor that it lacks."""
+    ) -> Vector | tuple[int, Integer]:
+        """The solution, or else its numerators' length and a factor that `denominator` lacks."""
         size, lag = self._size, self._lag
         expansion = _Expansion(self, denominator, attempt)
         table = expansion.more(max(expected_bits, denominator.bit_length()) // DIGIT_BITS + lag + 4)
         if expansion.ended:
             digits = table[:, :size]
-            return spell_solution(digits, self._prime, self._terms, self._side, denominator)
+            spelt = spell_solution(digits, self._prime, self._terms, self._side, denominator)
+            return Vector(spelt, narrow(denominator))
+        if attempt > 0 and (solution := self._completed(table, denominator)) is not None:
+            return solution
         # From here on only the sums are kept, and a sample of the entries that go on.
         going_on = table[-1, :size].nonzero()[0]
         sample = going_on[:: max(len(going_on) // _SAMPLE, 1)]
@@ -174,7 +185,11 @@ class _Lifting:
                 found[1] > 1 or len(kept) > 2 * (found[0] // DIGIT_BITS + lag + 4)
             ):
                 return found
-            large = attempt == 0 and len(kept) * size > _LARGE_TABLE
+            # The guess waits until this solution is seen not to be far shorter.
+            if attempt == 0 and 1 < self._guess.bit_length() < 8 * DIGIT_BITS * len(kept):
+                return self._guess.bit_length() + _SPARE_BITS, self._guess
+            first = attempt == 0 or denominator == self._guess
+            large = first and len(kept) * size > _LARGE_TABLE
             if large and self._entries_are_short(kept[:, _SUMS:]):
                 raise Unsuited
             wanted = len(kept) + 4 + len(kept) // 8
@@ -185,6 +200,28 @@ class _Lifting:
                     return DIGIT_BITS * (len(kept) + count), 1
                 kept = np.concatenate([kept, rows])
         raise ArithmeticError("the lifting has passed Hadamard's bound")
+
+    def _completed(self, table: Array, denominator: Integer) -> Vector | None:
+        """The solution without lifting again, if `denominator` lacks only a short factor f.
+
+        For k digits, let N be f times what they spell, modulo pᵏ. Then M·N ≡ f·D·b, and the two
+        sides are equal if both are below pᵏ/2.
+        """
+        if len(table) > _MOST_MULTIPLIED:
+            return None
+        found = self._missing_factor(table[:, self._size + 1 :])
+        if found is None:
+            return None
+        missing, modulus = found[1], mpz(self._prime) ** len(table)
+        half, denominator = modulus // 2, denominator * missing
+        numerators = join_digits(table[:, : self._size], self._prime)
+        nonzero = numerators.astype(bool)
+        numerators[nonzero] = (numerators[nonzero] * missing + half) % modulus - half
+        # No entry of M or b has more than lag + 1 digits.
+        largest = max(self._size * max(numerators.max(), -numerators.min()), denominator)
+        if largest * mpz(self._prime) ** (self._lag + 1) >= modulus:
+            return None
+        return Vector(numerators, narrow(denominator))
 
     def _missing_factor(self, digits: Array) -> tuple[int, Integer] | None:
         """The length of the sums' numerators and their common denominator, if all reconstruct."""
@@ -249,6 +286,13 @@ class _Expansion:
         return table[lag:]
 
 
+def _in_lowest_terms(vector: Vector) -> Vector:
+    common = narrow(gmpy2.gcd(vector.denominator, *vector.numerators.tolist()))
+    if common == 1:
+        return vector
+    return Vector(vector.numerators // common, narrow(vector.denominator // common))
+
+
 def _transposed(triplets: list[Array]) -> list[Array]:
     rows, columns, values = triplets
     return [columns, rows, values]
@@ -271,16 +315,15 @@ def _mixing_table(attempt: int) -> tuple[Array, Array]:
 
 def _integer_entries(matrix: Matrix) -> tuple[Array, Array | Integer]:
     """The entries with each row scaled to integers, and the scales or the one that serves all."""
-    entries = matrix.entries
-    denominators = [value.denominator for value in entries.pool if value is not None]
-    common = common_denominator(set(denominators), DIGIT_BITS)
-    if common is not None and (words := single_digits(entries.pool_vector.numerators)) is not None:
-        return words[entries.codes], common
-    bottoms = object_array([int(bottom) for bottom in denominators])[entries.codes]
-    tops = object_array([narrow(value.numerator) for value in entries.pool if value is not None])
-    scales = np.ones(matrix.row_count, dtype=object)
-    np.frompyfunc(math.lcm, 2, 1).at(scales, matrix.rows, bottoms)
-    values = tops[entries.codes] * (scales[matrix.rows] // bottoms)
+    codes, pool = matrix.entries.codes, [value or ZERO for value in matrix.entries.pool]
+    tops = object_array([narrow(value.numerator) for value in pool])
+    bottoms = object_array([int(value.denominator) for value in pool])
+    common = common_denominator(set(bottoms.tolist()), DIGIT_BITS)
+    if common is not None and (words := single_digits(tops * (common // bottoms))) is not None:
+        return words[codes], common
+    scales, fractional = np.ones(matrix.row_count, dtype=object), (bottoms > 1)[codes]
+    np.frompyfunc(math.lcm, 2, 1).at(scales, matrix.rows[fractional], bottoms[codes[fractional]])
+    values = tops[codes] * (scales[matrix.rows] // bottoms[codes])
     words = single_digits(values)
     return values if words is None else words, scales
 

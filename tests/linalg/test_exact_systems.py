@@ -78,6 +78,23 @@ def test_an_unlucky_prime_stays_on_the_fast_path(monkeypatch):
 
 
 @needs_kernels
+@pytest.mark.parametrize("bits", [20, 70, 110, 150, 400, 3000])
+def test_a_solution_owes_nothing_to_the_denominator_of_an_earlier_one(bits):
+    """Two blocks, so that the later denominator lacks a factor, has one too many, or is new."""
+    noise = random.Random(bits)
+    rows = [{j: mpq(noise.getrandbits(50)) for j in range(12)} for _ in range(12)]
+    matrix = Matrix.from_rows([*rows, {12: mpq(noise.getrandbits(bits) | 1)}], 13)
+    system = modular(matrix, no_poll)
+    part = matrix.part(system.pivot_rows, system.pivot_columns)
+    for first, second in [(1, 0), (1, 1), (1, 0), (0, 1), (2**200, 1), (1, 2**300)]:
+        side = [mpq(second if row == 12 else first) for row in system.pivot_rows.tolist()]
+        for transposed, product in ((False, part.times), (True, part.transposed_times)):
+            solution = system.solve(Vector.from_rationals(side), transposed)
+            assert product(solution).rationals() == side
+            assert gmpy2.gcd(solution.denominator, *solution.numerators) == 1
+
+
+@needs_kernels
 def test_a_dense_system_with_a_long_solution():
     noise = random.Random(0)
     matrix = Matrix.from_rows(random_rows(noise, ENTRIES["decimals"], 90, 90, 1), 90)
