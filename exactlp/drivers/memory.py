@@ -73,5 +73,11 @@ def _same_matrix(old: Matrix, new: Matrix) -> bool:
 
 
 def _same_numbers(old: Pooled, new: Pooled) -> bool:
-    # Lists compare by identity first, and an edit leaves the other values the same objects.
-    return old is new or (len(old) == len(new) and old.tolist() == new.tolist())
+    if old is new:
+        return True
+    # The masks tell most edits at once. Lists compare by identity first, and so are quick too.
+    return (
+        np.array_equal(old.finite, new.finite)
+        and np.array_equal(old.nonzero, new.nonzero)
+        and old.tolist() == new.tolist()
+    )
