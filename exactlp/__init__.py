@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from exactlp.analysis.explanation import explain
     from exactlp.analysis.ranging import sensitivity
     from exactlp.analysis.uniqueness import is_unique
+    from exactlp.analysis.variability import variability
     from exactlp.drivers.batch import solve_many
     from exactlp.drivers.solve import solve
     from exactlp.drivers.solver import Solver
@@ -52,6 +53,7 @@ __all__ = [
     "solve",
     "solve_many",
     "valipro",
+    "variability",
     "widen",
     "write",
 ]
@@ -78,6 +80,7 @@ _HOMES = {
     "solve_many": "drivers.batch",
     "valipro": "validation.valipro",
     "widen": "model.widening",
+    "variability": "analysis.variability",
     "write": "formats.access",
 }
 

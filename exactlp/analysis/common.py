@@ -28,13 +28,18 @@ def require_result(result: object, asker: str) -> Result:
     return result
 
 
-def optimal_solution(result: Result, asker: str) -> BasicSolution:
-    """The basis of an optimal result, factored anew."""
+def require_optimum(result: Result, asker: str) -> Result:
     status = require_result(result, asker).status
     if status is not Status.OPTIMAL:
         raise InputError(
             f"{asker} needs a proved optimum, but the status is {status}{_ADVICE.get(status, '')}"
         )
+    return result
+
+
+def optimal_solution(result: Result, asker: str) -> BasicSolution:
+    """The basis of an optimal result, factored anew."""
+    require_optimum(result, asker)
     return Prover(result._problem, Monitor(), result._answer.states).solution()
 
 
@@ -44,7 +49,11 @@ def monitor_for(time_limit: float | None) -> Monitor:
 
 def proved(problem: Problem, monitor: Monitor, start: Array | None = None) -> Result:
     """A result with a certificate. It keeps to one core, so that every run gives the same."""
-    result = run(Prover(problem, monitor, start), Options(workers=1))
+    return finished(run(Prover(problem, monitor, start), Options(workers=1)))
+
+
+def finished(result: Result) -> Result:
+    """Raises again what has stopped a solve."""
     if result.stats.stopped == "interrupted":
         raise KeyboardInterrupt
     if result.stats.stopped:

@@ -14,18 +14,15 @@ import numpy as np
 
 from exactlp.analysis.common import in_time, monitor_for, proved, unit_vector
 from exactlp.analysis.ratios import steps_allowed
+from exactlp.analysis.subproblems import relaxation
 from exactlp.drivers.prover import checked
 from exactlp.errors import ExactLPError, InputError
 from exactlp.formats.access import load_problem
 from exactlp.linalg.basis_system import BasisSystem
 from exactlp.model.model import Model, model_of
-from exactlp.model.names import Names
-from exactlp.model.numbers import ZERO
-from exactlp.model.pooled import Pooled
 from exactlp.model.printing import short_fraction_text
 from exactlp.model.problem import Problem
 from exactlp.model.result import Answer, Result, Status
-from exactlp.model.types import Array
 from exactlp.model.vector import Vector
 from exactlp.monitor import Monitor, Stopped
 
@@ -102,7 +99,7 @@ def conflict(model: Model | PathLike | Result, *, time_limit: float | None = Non
             farkas = _without_a_member(problem, farkas, other)
         minimal = True
     weights = _weights(problem, farkas).numerators
-    part, rows = _part(problem, weights > 0, weights < 0)
+    part, rows, _ = relaxation(problem, weights > 0, weights < 0)
     return Conflict(part, farkas.take(rows), minimal)
 
 
@@ -144,30 +141,8 @@ def _crossed(problem: Problem) -> Conflict:
     both, neither = np.arange(problem.size) == position, np.zeros(problem.size, dtype=bool)
     row = position - problem.variable_count
     if row < 0 or row in problem.matrix.rows:
-        part, rows = _part(problem, both, both)
+        part, rows, _ = relaxation(problem, both, both)
         return Conflict(part, Vector.zeros(len(rows)), True)
     if problem.lower[position] > 0:
-        return Conflict(_part(problem, both, neither)[0], unit_vector(0, 1), True)
-    return Conflict(_part(problem, neither, both)[0], unit_vector(0, 1, -1), True)
-
-
-def _part(problem: Problem, lowers: Array, uppers: Array) -> tuple[Problem, Array]:
-    """The problem of only these bounds and the variables that they concern, and its rows."""
-    count, matrix = problem.variable_count, problem.matrix
-    kept = lowers | uppers
-    kept[matrix.columns[kept[count + matrix.rows]]] = True
-    columns, rows = kept[:count].nonzero()[0], kept[count:].nonzero()[0]
-    lower, upper = (
-        Pooled([*bounds.pool, None], np.where(used, bounds.codes, len(bounds.pool))).take(kept)
-        for bounds, used in ((problem.lower, lowers), (problem.upper, uppers))
-    )
-    part = Problem(
-        Names("variable", [problem.variables[column] for column in columns.tolist()]),
-        Names("row", [problem.rows[row] for row in rows.tolist()]),
-        matrix.part(rows, columns),
-        Pooled.filled(ZERO, len(columns)),
-        lower,
-        upper,
-        name=problem.name,
-    )
-    return part, rows
+        return Conflict(relaxation(problem, both, neither)[0], unit_vector(0, 1), True)
+    return Conflict(relaxation(problem, neither, both)[0], unit_vector(0, 1, -1), True)

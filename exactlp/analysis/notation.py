@@ -59,6 +59,10 @@ class Notation:
     def sentence(self, text: str) -> str:
         return "\n" + textwrap.fill(text, _WIDTH, break_long_words=False, break_on_hyphens=False)
 
+    def remark(self, text: str) -> str:
+        """A sentence from elsewhere, which may have any letters."""
+        return f"\n{text}"
+
     def display(self, pieces: Iterable[str]) -> str:
         return "  " + "\n      ".join(_lines(pieces, _WIDTH - 6))
 
@@ -108,6 +112,9 @@ class Latex(Notation):
 
     def sentence(self, text: str) -> str:
         return f"\n{text}\\par"
+
+    def remark(self, text: str) -> str:
+        return self.sentence(self.name(" ".join(text.split())))
 
     def display(self, pieces: Iterable[str]) -> str:
         """A long formula is several paragraphs, since TeX holds a paragraph in memory."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from html import escape
 from itertools import islice
@@ -26,12 +26,11 @@ def html_table(heads: Sequence[str], rows: Iterable[Sequence[str]], remark: str 
     return "<table>" + "".join(f"<tr>{line}</tr>" for line in lines) + "</table>"
 
 
-def range_texts(ends: Range) -> tuple[str, str]:
+def range_texts(
+    ends: Range, spell: Callable[[Fraction], str] = short_fraction_text
+) -> tuple[str, str]:
     low, high = ends
-    return (
-        "-inf" if low is None else short_fraction_text(low),
-        "inf" if high is None else short_fraction_text(high),
-    )
+    return "-inf" if low is None else spell(low), "inf" if high is None else spell(high)
 
 
 def range_table(title: str, ranges: Mapping[Any, Range]) -> str:

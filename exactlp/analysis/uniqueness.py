@@ -1,27 +1,25 @@
 """`exactlp.is_unique`.
 
-By complementary slackness the optima are the feasible points at which every position with a
-nonzero reduced cost stays at its bound. A basis's point is the only one with its nonbasic levels,
-so there is a second optimum exactly if another nonbasic position can move on that face.
+A basis's point is the only one with its nonbasic levels. So there is a second optimum exactly if
+a nonbasic position can move on the optimal face, which only one without a reduced cost may.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
 from exactlp.analysis.common import in_time, monitor_for, optimal_solution, proved, unit_vector
+from exactlp.analysis.subproblems import maximizing, optimal_face
 from exactlp.drivers.basic_solution import BasicSolution
 from exactlp.drivers.prover import Prover
 from exactlp.errors import ExactLPError
 from exactlp.model.basis import AT_LOWER, AT_UPPER, AT_ZERO
 from exactlp.model.names import Values
-from exactlp.model.pooled import Pooled
-from exactlp.model.problem import Problem
 from exactlp.model.result import Result
 from exactlp.model.types import Array
 from exactlp.model.vector import Vector
@@ -54,13 +52,13 @@ def is_unique(result: Result, *, time_limit: float | None = None) -> Uniqueness:
 def _second_optimum(solution: BasicSolution, monitor: Monitor) -> Vector | None:
     problem, states = solution.problem, solution.states
     priced = solution.reduced.numerators.astype(bool)
-    face = _with_fixed(problem, states, priced)
+    face = optimal_face(problem, states, priced)
     count = problem.variable_count
     for signs in _ways_out(states, ~priced & ~problem.fixed):
         gain = signs.take(slice(count)) + problem.matrix.transposed_times(
             signs.take(slice(count, None))
         )
-        search = replace(face, cost=Pooled.of(gain.rationals()), maximize=True)
+        search = maximizing(face, dict(enumerate(gain.rationals())))
         farthest = proved(search, monitor, states)._answer
         assert farthest.primal is not None  # the face has a point
         if len((farthest.primal - solution.point).support()):
@@ -68,16 +66,6 @@ def _second_optimum(solution: BasicSolution, monitor: Monitor) -> Vector | None:
         if farthest.ray is not None:
             return farthest.primal + farthest.ray
     return None
-
-
-def _with_fixed(problem: Problem, states: Array, chosen: Array) -> Problem:
-    """The chosen positions are held at the bounds at which they rest."""
-    at_lower, at_upper = ((chosen & (states == at)).nonzero()[0] for at in (AT_LOWER, AT_UPPER))
-    return replace(
-        problem,
-        lower=problem.lower.replaced(at_upper, problem.upper.take(at_upper)),
-        upper=problem.upper.replaced(at_lower, problem.lower.take(at_lower)),
-    )
 
 
 def _ways_out(states: Array, loose: Array) -> Iterator[Vector]:

@@ -78,7 +78,7 @@ _FLAGS: dict[str, dict[str, Any]] = {
     "--workers": {
         "type": int,
         "metavar": "N",
-        "help": "processes for pricing, or for several models",
+        "help": "processes for pricing, or for several models or ranges",
     },
     "--time-limit": {"type": float, "metavar": "S", "help": "seconds for each model"},
     "--iteration-limit": {"type": int, "metavar": "N", "help": "simplex iterations for each model"},
@@ -164,6 +164,16 @@ def parse_arguments(arguments: Sequence[str] | None) -> argparse.Namespace:
     explain.add_argument("--latex", action="store_true", help="write LaTeX instead of text")
     explain.add_argument(
         "--conflict", metavar="FILE", help="write an irreducible conflict as .mps or .lp"
+    )
+
+    flags = f"--workers --scheduler --time-limit --digits --json {_READING}"
+    vary = command("variability", "varying", "prove each variable's range near the optimum", flags)
+    vary.add_argument("model", metavar="MODEL")
+    vary.add_argument(
+        "--within",
+        default="0",
+        metavar="W",
+        help="the share of |optimum| that may be lost, such as 1/10; or none (default: 0)",
     )
 
     flags = f"--start-bits --growth --max-bits {_RUNNING} {_READING}"

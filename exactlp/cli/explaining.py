@@ -46,9 +46,9 @@ def explain_command(options: Namespace) -> int:
 
     notation = notation_for("latex" if options.latex else "text")
     blocks = list(proof_blocks(found or result, notation))
-    blocks += map(notation.sentence, common.remarks(result))
+    blocks += map(notation.remark, common.remarks(result))
     if options.json:
-        content = {**_json(result, ranges, unique, found), **result._problem.treatment.stated()}
+        content = _json(result, ranges, unique, found)
         output.print_json(
             {"model": options.model, **content, "explanation": notation.document(blocks)}
         )
@@ -77,6 +77,8 @@ def _json(
     content: dict[str, Any] = {
         "status": str(result.status),
         "objective": output.exact_or_null(result.objective),
+        "notes": list(result.notes),
+        **result._problem.treatment.stated(),
     }
     if ranges is not None:
         content["ranges"] = {

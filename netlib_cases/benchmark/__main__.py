@@ -18,6 +18,7 @@ from netlib_cases.benchmark import (
     tough,
     tracking,
     validation,
+    why,
 )
 from netlib_cases.manifest import default_folder
 
@@ -38,6 +39,8 @@ SUITES = {
     "tracking": tracking.exact_tracking,
     "pursuit": tracking.pursuit,
     "batch": tracking.batch,
+    "conflicts": why.conflicts,
+    "variability": why.variability,
     "front-ends": front_ends.front_ends,
     "scaling": scaling.scaling,
 }

@@ -76,7 +76,7 @@ def python_surface():
 
 def command_surface(capsys):
     released = ("solve", "check", "certify", "escalate", "track", "convert", "generate")
-    for command in (*released, "explain"):
+    for command in (*released, "explain", "variability"):
         with pytest.raises(SystemExit):
             main([command, "--help"])
         lines = capsys.readouterr().out.splitlines()

@@ -1,0 +1,119 @@
+"""Push one variable after another as far as it goes, here or on workers."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Generator, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from contextlib import closing, suppress
+from dataclasses import replace
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from exactlp.analysis.common import finished
+from exactlp.analysis.subproblems import maximizing
+from exactlp.drivers.options import Options
+from exactlp.drivers.pivoting import Pivoter
+from exactlp.drivers.prover import Prover, checked
+from exactlp.drivers.strategy import run
+from exactlp.errors import ExactLPError, WorkerError, printable
+from exactlp.model.problem import Problem
+from exactlp.model.result import Answer
+from exactlp.model.types import Array
+from exactlp.monitor import Monitor, Stopped
+
+Solved = tuple[Answer, int]
+"""An answer, and the pivots that it took."""
+
+_SOLVES_IN_A_TASK = 32  # enough to pay for sending the problem and for its first factors
+_SECONDS_BETWEEN_POLLS = 0.1
+
+
+class End(NamedTuple):
+    """Where sign·x[column] is greatest."""
+
+    column: int
+    sign: int
+
+
+class Maximizer:
+    """Each solve goes on from the last one's basis, which is still feasible."""
+
+    def __init__(self, problem: Problem, states: Array | None, seconds: float) -> None:
+        self._problem = problem
+        self._deadline = time.perf_counter() + seconds
+        self._options = Options(workers=1)
+        self._pivoter = Pivoter(self._options)
+        self._prover = Prover(problem, Monitor(), states)
+
+    def close(self) -> None:
+        self._pivoter.close()
+
+    def answers(
+        self, ends: Iterable[End], executor: Executor | None, monitor: Monitor
+    ) -> Generator[tuple[End, Answer], None, None]:
+        """Each is optimal or unbounded, and checked here. Raises `Stopped` at the time limit."""
+        if executor is not None:
+            yield from self._spread(list(ends), executor, monitor)
+            return
+        for end in ends:
+            monitor.poll()
+            answer, pivots = self.solve(end)
+            monitor.iterations += pivots
+            yield end, answer
+
+    def solve(self, end: End) -> Solved:
+        monitor = Monitor(self._seconds_left)
+        self._prover = Prover(self._aimed_at(end), monitor, self._prover.states, self._prover)
+        self._pivoter.enough_bits = None  # one hard objective must not slow down all later ones
+        result = finished(run(self._prover, self._options, self._pivoter, edited=True))
+        return replace(result._answer, states=None, certificate=None), monitor.iterations
+
+    @property
+    def _seconds_left(self) -> float:
+        return self._deadline - time.perf_counter()
+
+    def _aimed_at(self, end: End) -> Problem:
+        aimed = maximizing(self._problem, {end.column: mpq(end.sign)})
+        vars(aimed)["bound_order"] = self._problem.bound_order  # a tenth of a short solve
+        return aimed
+
+    def _spread(
+        self, ends: list[End], executor: Executor, monitor: Monitor
+    ) -> Iterator[tuple[End, Answer]]:
+        waiting = {}
+        try:
+            for start in range(0, len(ends), _SOLVES_IN_A_TASK):
+                share = ends[start : start + _SOLVES_IN_A_TASK]
+                task = self._problem, self._prover.states, share, self._seconds_left
+                waiting[executor.submit(_task, *task)] = share
+            while waiting:
+                monitor.poll()
+                for future in wait(waiting, _SECONDS_BETWEEN_POLLS, FIRST_COMPLETED).done:
+                    for end, (answer, pivots) in zip(waiting.pop(future), _received(future)):
+                        if checked(self._aimed_at(end), answer) is None:
+                            raise WorkerError("the checker rejects a worker's proof")
+                        monitor.iterations += pivots
+                        yield end, answer
+        finally:
+            for future in waiting:
+                future.cancel()
+
+
+def _task(problem: Problem, states: Array | None, ends: list[End], seconds: float) -> list[Solved]:
+    """As many answers as the time allows."""
+    answers = []
+    with closing(Maximizer(problem, states, seconds)) as maximizer, suppress(Stopped):
+        for end in ends:
+            answers.append(maximizer.solve(end))
+    return answers
+
+
+def _received(future: Future[list[Solved]]) -> list[Solved]:
+    try:
+        return future.result()
+    except ExactLPError:
+        raise
+    except Exception as error:
+        raise WorkerError(printable(f"a worker failed: {type(error).__name__}: {error}")) from None
