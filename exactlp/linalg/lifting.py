@@ -186,7 +186,7 @@ class _Lifting:
             ):
                 return found
             # The guess waits until this solution is seen not to be far shorter.
-            if attempt == 0 and 1 < self._guess.bit_length() < 8 * DIGIT_BITS * len(kept):
+            if attempt == 0 and 1 < self._guess.bit_length() < 4 * DIGIT_BITS * len(kept):
                 return self._guess.bit_length() + _SPARE_BITS, self._guess
             first = attempt == 0 or denominator == self._guess
             large = first and len(kept) * size > _LARGE_TABLE
