@@ -168,4 +168,7 @@ LEAST_PRICING_SHARE = 0.6
 LEAST_SECONDS_PER_ROW = 0.004
 """...and outweigh its messages."""
 
+IDLE_MACHINE = 0.9
+"""A solve that gets less of a core than this is on a busy machine, where workers only wait."""
+
 MOST_WORKERS = 8

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Concatenate, NamedTuple, ParamSpec, TypeVar
 import numpy as np
 
 from exactlp.kernels.thresholds import (
+    IDLE_MACHINE,
     LEAST_PRICING_SECONDS,
     LEAST_PRICING_SHARE,
     LEAST_SECONDS_PER_ROW,
@@ -52,6 +53,7 @@ class Pricing:
         self._team: Team | None = None
         self._poll = poll
         self._started = time.perf_counter()
+        self._started_computing = time.thread_time()
         self._seconds = 0.0
         self._rows_priced = 0
 
@@ -82,11 +84,13 @@ class Pricing:
             self.tell(Share.set_reduced_costs, reduced_costs)
 
     def _would_pay(self) -> bool:
+        if not self._undecided or self._seconds <= LEAST_PRICING_SECONDS:
+            return False
+        elapsed = time.perf_counter() - self._started
         return (
-            self._undecided
-            and self._seconds > LEAST_PRICING_SECONDS
-            and self._seconds > LEAST_SECONDS_PER_ROW * self._rows_priced
-            and self._seconds > LEAST_PRICING_SHARE * (time.perf_counter() - self._started)
+            self._seconds > LEAST_SECONDS_PER_ROW * self._rows_priced
+            and self._seconds > LEAST_PRICING_SHARE * elapsed
+            and time.thread_time() - self._started_computing > IDLE_MACHINE * elapsed
         )
 
     def tell(
