@@ -12,6 +12,7 @@ from exactlp.fields.arithmetic import Arithmetic
 from exactlp.linalg.scaling import Shifts
 from exactlp.model.caching import cached_property
 from exactlp.model.matrix import group_members
+from exactlp.model.pooled import Pooled
 from exactlp.model.problem import Problem
 from exactlp.model.types import Array, Rational
 
@@ -58,7 +59,12 @@ class StandardForm:
             rows=np.concatenate([matrix.rows, slacks]),
             values=np.concatenate([entries, arithmetic.signs(np.full(len(slacks), -1))]),
             cost=_cost(problem, shifts, arithmetic),
-            bounds=_bounds(problem, shifts, arithmetic),
+            bounds=Bounds(
+                arithmetic.convert(problem.lower, shifts.levels),
+                arithmetic.convert(problem.upper, shifts.levels),
+                problem.lower.finite,
+                problem.upper.finite,
+            ),
             level_shifts=shifts.levels,
             objective_unit=_objective_unit(problem, shifts),
             constant=problem.constant,
@@ -66,13 +72,23 @@ class StandardForm:
 
     def following(self, old: Problem, new: Problem, shifts: Shifts) -> StandardForm:
         """The form of a problem with the same matrix as the `old` one, which this stands for."""
-        cost, bounds = self.cost, self.bounds
+        cost = self.cost
         if new.cost is not old.cost or new.maximize != old.maximize:
             cost = _cost(new, shifts, self.arithmetic)
-        if new.lower is not old.lower or new.upper is not old.upper:
-            bounds = _bounds(new, shifts, self.arithmetic)
+        lower = self._patched(self.bounds.lower, old.lower, new.lower)
+        upper = self._patched(self.bounds.upper, old.upper, new.upper)
+        bounds = Bounds(lower, upper, new.lower.finite, new.upper.finite)
         unit = _objective_unit(new, shifts)
         return replace(self, cost=cost, bounds=bounds, objective_unit=unit, constant=new.constant)
+
+    def _patched(self, side: Array, old: Pooled, new: Pooled) -> Array:
+        """Only the bounds that have changed are converted."""
+        if new is old:
+            return side
+        changed = (old.objects() != new.objects()).nonzero()[0]
+        side = side.copy()
+        side[changed] = self.arithmetic.convert(new.take(changed), self.level_shifts[changed])
+        return side
 
     def part(self, kept: Array) -> StandardForm:
         """The variables and rows at the `kept` positions."""
@@ -112,12 +128,3 @@ def _cost(problem: Problem, shifts: Shifts, arithmetic: Arithmetic) -> Array:
 
 def _objective_unit(problem: Problem, shifts: Shifts) -> Rational:
     return (-1 if problem.maximize else 1) * mpq(2) ** -shifts.objective
-
-
-def _bounds(problem: Problem, shifts: Shifts, arithmetic: Arithmetic) -> Bounds:
-    return Bounds(
-        arithmetic.convert(problem.lower, shifts.levels),
-        arithmetic.convert(problem.upper, shifts.levels),
-        problem.lower.finite,
-        problem.upper.finite,
-    )

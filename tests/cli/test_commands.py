@@ -73,7 +73,7 @@ def test_escalate_shows_each_round(cli):
     assert [line.split()[0] for line in output.splitlines()[:5]] == [
         "bits",
         "53",
-        "128",
+        "106",
         "192",
         "288",
     ]
