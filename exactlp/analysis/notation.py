@@ -86,7 +86,11 @@ class Latex(Notation):
         return "\\allowbreak\n".join(groups)
 
     def name(self, name: str) -> str:
-        letters = "".join(map(self._letter, name))
+        """Typewriter letters alone would not set a digit or a blank apart from the formula."""
+        return self._typewritten(name if name[0].isalpha() and " " not in name else f'"{name}"')
+
+    def _typewritten(self, text: str) -> str:
+        letters = "".join(map(self._letter, text))
         # Some fonts would join these pairs into one sign.
         return r"\texttt{" + re.sub(r"([-<>,'])(?=\1)", r"\1{}", letters) + "}"
 
@@ -114,7 +118,7 @@ class Latex(Notation):
         return f"\n{text}\\par"
 
     def remark(self, text: str) -> str:
-        return self.sentence(self.name(" ".join(text.split())))
+        return self.sentence(self._typewritten(" ".join(text.split())))
 
     def display(self, pieces: Iterable[str]) -> str:
         """A long formula is several paragraphs, since TeX holds a paragraph in memory."""

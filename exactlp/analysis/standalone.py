@@ -78,7 +78,7 @@ class Model:
         self.given: set[tuple[str, str]] = set()
         self.sets: dict[str, str] = {}
         self.section = ""
-        with open(path, encoding="utf-8") as file:
+        with open(path, encoding="utf-8-sig") as file:
             for count, text in enumerate(file, 1):
                 try:
                     self.read_line(text.rstrip())
@@ -266,7 +266,7 @@ def main(paths: list[str]) -> int:
     try:
         require(len(paths) == 2, "usage: python check.py [MODEL.mps CERTIFICATE.json]")
         model = Model(paths[0])
-        with open(paths[1], encoding="utf-8") as file:
+        with open(paths[1], encoding="utf-8-sig") as file:
             certificate = json.load(file, object_pairs_hook=without_repeats)
         print(f"accepted: {check(model, certificate)}")
     except Rejected as reason:

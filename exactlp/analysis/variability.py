@@ -125,8 +125,8 @@ def _near_optimum(
         return problem, best
     optimum: Rational = best.objective
     if not (allowance := share * abs(optimum)):
-        reduced = problem.multipliers(problem.cost.vector, best.dual)
-        return optimal_face(problem, best.states, reduced.numerators.astype(bool)), best
+        priced = problem.multipliers(problem.cost.vector, best.dual).numerators.astype(bool)
+        return optimal_face(problem, best.states, priced), best
     value = optimum - problem.constant
     sides = (value - allowance, None) if problem.maximize else (None, value + allowance)
     states = np.append(best.states, np.int8(BASIC))
@@ -148,7 +148,8 @@ def _with_objective_row(problem: Problem, lower: Rational, upper: Rational) -> P
 def _reduced(
     region: Problem, best: Answer, wanted: int, monitor: Monitor
 ) -> tuple[Problem, list[Image]]:
-    if best.primal is None or wanted * _TIES_FOR_A_RANGE < region.variable_count:
+    assert best.primal is not None
+    if wanted * _TIES_FOR_A_RANGE < region.variable_count:
         return region, unreduced(region)
     with monitor.stage("reduction") as stage:
         small, images = reduced(region, best.primal, monitor.poll)

@@ -7,8 +7,10 @@ import sys
 import time
 from argparse import Namespace
 from collections.abc import Mapping
+from itertools import chain
 from typing import Any
 
+from exactlp.analysis.common import finished, in_time, monitor_for
 from exactlp.analysis.conflicts import Conflict, conflict
 from exactlp.analysis.explanation import proof_blocks, range_blocks, uniqueness_blocks
 from exactlp.analysis.notation import notation_for
@@ -17,11 +19,12 @@ from exactlp.analysis.uniqueness import Uniqueness, is_unique
 from exactlp.cli import common, output
 from exactlp.cli.main import PROVED, UNPROVED
 from exactlp.drivers.solve import solve
-from exactlp.errors import ExactLPError, FileError
+from exactlp.errors import FileError
 from exactlp.formats.access import write
 from exactlp.formats.files import plain_suffix
 from exactlp.model.names import Values, nonzero_texts
 from exactlp.model.result import Result, Status
+from exactlp.monitor import Monitor
 
 
 def explain_command(options: Namespace) -> int:
@@ -29,14 +32,14 @@ def explain_command(options: Namespace) -> int:
         if plain_suffix(options.conflict) not in (".mps", ".lp"):
             raise FileError(options.conflict, "a conflict is written as a model, .mps or .lp")
         common.require_outputs([options.conflict], [options.model])
-    started = time.perf_counter()
+    monitor = monitor_for(options.time_limit)
     result = _solve(options)
 
     def seconds_left() -> float | None:
-        return output.seconds_left(options.time_limit, time.perf_counter() - started)
+        return output.seconds_left(options.time_limit, time.perf_counter() - monitor.started)
 
     # Each of these refuses a result that it does not apply to.
-    ranges = sensitivity(result) if options.ranges else None
+    ranges = _all_ranges(result, monitor) if options.ranges else None
     unique = is_unique(result, time_limit=seconds_left()) if options.unique else None
     found = None
     if options.conflict is not None or result.status is Status.INFEASIBLE:
@@ -62,13 +65,17 @@ def explain_command(options: Namespace) -> int:
 def _solve(options: Namespace) -> Result:
     """On one core, so that the basis and with it the explanation are the same in every run."""
     model = common.read_model(options)
-    with common.live_progress(options.model) as display:
-        result = solve(model, workers=1, time_limit=options.time_limit, progress=display)
-    if result.stats.stopped == "interrupted":
-        raise KeyboardInterrupt
-    if result.stats.stopped:
-        raise ExactLPError("the time limit was reached before there was a proof to explain")
-    return result
+    with common.live_progress(options.model) as display, in_time("there was a proof to explain"):
+        return finished(solve(model, workers=1, time_limit=options.time_limit, progress=display))
+
+
+def _all_ranges(result: Result, monitor: Monitor) -> Sensitivity:
+    """Each is computed now, under the time limit."""
+    ranges = sensitivity(result)
+    with in_time("all ranges were computed"):
+        for _ in chain(ranges.cost.values(), ranges.side.values()):
+            monitor.poll()
+    return ranges
 
 
 def _json(

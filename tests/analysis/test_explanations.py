@@ -29,6 +29,7 @@ def as_text(latex):
     text = "\n".join(f"  {line}" for line in re.findall(r"\\quad \$(.*)\$\\par", latex))
     for pattern, meaning in (
         (r"\\frac\{(\d+)\}\{(\d+)\}", r"\1/\2"),
+        (r"\\symbol\{34\}", ""),
         (r"\\texttt\{(.*?)\}", r'"\1"'),
         (r"\\mbox\{(.*?)\}\\allowbreak", r"\1"),
         *((r"\\times", "×"), (r"\\le", "≤"), (r"\\ge", "≥"), (r"\\,", " "), (r"\\_", "_")),
