@@ -8,10 +8,11 @@ from contextlib import contextmanager
 from dataclasses import fields
 from typing import TYPE_CHECKING, Any
 
-from exactlp.drivers.memory import Memory
+from exactlp.drivers.memory import Memory, _recalled
 from exactlp.drivers.options import Options
 from exactlp.drivers.pivoting import Pivoter
 from exactlp.drivers.prover import Prover
+from exactlp.drivers.standing import Optima
 from exactlp.drivers.strategy import run
 from exactlp.errors import InputError, quote
 from exactlp.formats.access import load_basis, load_problem
@@ -39,7 +40,7 @@ class Resolver:
         self._options = options
         self._progress = progress
         self._latest: Result | None = None
-        self._optimum: Result | None = None  # the latest that was optimal
+        self._optima = Optima()
         self._prover: Prover | None = None  # the latest; it hands on what it has computed
         self._pivoter = Pivoter(options)
         self._memory = Memory()
@@ -58,34 +59,39 @@ class Resolver:
 
     def solve(self, problem: Problem, monitor: Monitor, start: Array | None = None) -> Result:
         if start is None:
-            start = self._carried_basis(problem)
+            optimum, stands = self._optima.nearest(problem)
+            if optimum and stands and (result := _recalled(optimum, Prover(problem, monitor))):
+                self._optima.survived(optimum)
+                self._latest = result
+                return result
+            start = self._carried_basis(problem, optimum)
         again = self._latest is not None and self._latest.certificate is not None
         self._prover = prover = Prover(problem, monitor, start, self._prover)
         self._latest = result = self._memory.answer(
             prover, lambda: run(prover, self._options, self._pivoter, again)
         )
         if result.status is Status.OPTIMAL:
-            self._optimum = result
+            self._optima.latest = result
         return result
 
-    def _carried_basis(self, problem: Problem) -> Array | None:
+    def _carried_basis(self, problem: Problem, optimum: Result | None) -> Array | None:
         source = self._latest
         if source is None:
             return None
-        # Once the proof that there is no optimum fails, the last optimum is the better start.
-        proof = None if source.status is Status.OPTIMAL else source.certificate
-        if (
-            self._optimum is not None
-            and proof is not None
-            and not check_certificate(problem, proof)
+        # Once the proof that there is no optimum fails, an optimum is the better start.
+        proof = source.certificate
+        if optimum is not None and (
+            source.status is Status.OPTIMAL
+            or (proof is not None and not check_certificate(problem, proof))
         ):
-            source = self._optimum
+            source = optimum
         states = source._answer.states
         return None if states is None else carried_states(states, source._problem, problem)
 
     def close(self) -> None:
         """Let go of everything. A later solve starts from nothing."""
-        self._latest = self._optimum = self._prover = None
+        self._latest = self._prover = None
+        self._optima = Optima()
         self._memory.clear()
         self._pivoter.close()
 

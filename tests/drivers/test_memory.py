@@ -57,7 +57,7 @@ def test_data_that_keep_coming_back_stay_and_the_others_are_forgotten():
     model = steel_model()
     solver, x = exactlp.Solver(model), model.variables["x"]
     solver.solve()
-    for step in [*range(2, 12), 2]:
+    for step in [*range(4, 14), 4]:  # each cuts off the optimum
         upper, x.upper = x.upper, Fraction(1, step)
         assert not is_recalled(solver.solve())
         x.upper = upper
