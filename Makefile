@@ -5,7 +5,7 @@ BUILD_INPUTS = setup.cfg setup.py build_kernels.py pyproject.toml exactlp/format
 	exactlp/formats/lp_expressions.py $(wildcard exactlp/*/*.pyx exactlp/*/*.pxd exactlp/*/*.h \
 	exactlp/kernels/*.py exactlp/kernels/types/*)
 
-.PHONY: demo test lint clean
+.PHONY: demo test test-sage lint clean
 
 demo: .venv/installed
 	$(BIN)/exactlp solve examples/steel.lp --certificate .venv/steel.json
@@ -13,6 +13,12 @@ demo: .venv/installed
 
 test: .venv/installed-test
 	$(BIN)/python -m pytest -q -n auto
+
+# Sage takes about 750 MB, so it has an environment of its own, and CI leaves it out.
+test-sage:
+	$(PYTHON) -m venv .venv/sage
+	.venv/sage/bin/python -m pip install -q -e . passagemath-polyhedra pytest
+	.venv/sage/bin/python -m pytest -q tests/interop/sage_backend.py
 
 lint: .venv/installed-test
 	$(BIN)/ruff check .

@@ -2,22 +2,23 @@
 
 from __future__ import annotations
 
-import inspect
+from contextlib import closing
 from typing import Any
 
-import pulp
-
-from exactlp.drivers.solve import solve
 from exactlp.errors import InputError, quote
+from exactlp.interop import _importing
+from exactlp.interop.building import Bounds, Builder, Terms
 from exactlp.interop.common import nearest_floats, pass_on_notes
-from exactlp.model.matrix import Matrix
-from exactlp.model.model import Model, model_of
+from exactlp.interop.session import Session, integer_refusal, known_options
+from exactlp.model.model import Model, problem_of
 from exactlp.model.names import Names
-from exactlp.model.numbers import ZERO, require_float_reading, to_bound, to_rational
-from exactlp.model.pooled import Pooled
+from exactlp.model.numbers import require_float_reading, to_bound, to_rational
 from exactlp.model.problem import Problem
 from exactlp.model.result import Result, Status
 from exactlp.model.vector import Vector
+
+with _importing("pulp", "exactlp[pulp]"):
+    import pulp
 
 __all__ = ["ExactLP"]
 
@@ -51,13 +52,8 @@ class ExactLP(pulp.LpSolver):  # type: ignore[misc]
     ) -> None:
         super().__init__(mip=mip, msg=msg, timeLimit=timeLimit)
         self._floats = require_float_reading(floats)
-        self._options = {
-            "workers" if key == "threads" else key: value
-            for key, value in options.items()
-            if key not in _OPTIONS_WITHOUT_EFFECT
-        }
-        for key in self._options.keys() - inspect.signature(solve).parameters.keys():
-            raise _Refused(f"ExactLP has no option {quote(key)}")
+        effective = {key: options[key] for key in options if key not in _OPTIONS_WITHOUT_EFFECT}
+        self._options = known_options(effective, _Refused)
         self.model: Model | None = None
         self.result: Result | None = None
 
@@ -78,13 +74,12 @@ class ExactLP(pulp.LpSolver):  # type: ignore[misc]
     def actualSolve(self, lp: Any, **unused: Any) -> Any:
         start = pulp.apis.core.clocks() if _PULP_4 else None
         self.model = self.result = None
-        problem = self._translate(lp)
-        self.model = model_of(problem, self._floats)
+        model = self._translate(lp)
         settings = {"time_limit": self.timeLimit, "progress": bool(self.msg), **self._options}
-        self.result = result = solve(self.model, **settings)
-        if result.stats.stopped == "interrupted":
-            raise KeyboardInterrupt
-        _assign(lp, problem, result)
+        with closing(Session()) as session:
+            result = session.solve(model, settings)
+        self.model, self.result = session.model, result
+        _assign(lp, problem_of(model), result)
         code = _CODES.get(result.status, 0)
         if _PULP_4:
             if result.stats.stopped:
@@ -96,43 +91,34 @@ class ExactLP(pulp.LpSolver):  # type: ignore[misc]
         pass_on_notes(result)
         return outcome
 
-    def _translate(self, lp: Any) -> Problem:
-        floats, variables, constraints = self._floats, lp.variables(), _constraints(lp)
+    def _translate(self, lp: Any) -> Model:
+        floats, builder = self._floats, Builder()
         if lp.has_sos() if hasattr(lp, "has_sos") else lp.sos1 or lp.sos2:
             raise _Refused("SOS constraints are not part of a linear program")
-        names = Names("variable", [variable.name for variable in variables])
-        for index, variable in enumerate(variables):
-            if names.places[variable.name] != index:
-                raise _Refused(f"two variables have the name {quote(variable.name)}")
-            if self.mip and variable.cat != pulp.LpContinuous:
-                raise _Refused(
-                    f"variable {quote(variable.name)} is an integer, and exactlp solves linear "
-                    "programs only; ExactLP(mip=False) solves the LP relaxation"
-                )
 
-        def terms(expression: Any, place: str) -> dict[int, Any]:
+        def bounds(lower: Any, upper: Any, place: str) -> Bounds:
+            return to_bound(lower, "lower", floats, place), to_bound(upper, "upper", floats, place)
+
+        def terms(expression: Any, place: str) -> Terms:
             return {
-                names.places[variable.name]: to_rational(value, floats, place)
-                for variable, value in expression.items()
+                each.name: to_rational(value, floats, place) for each, value in expression.items()
             }
 
-        lower = [to_bound(each.lowBound, "lower", floats, each.name) for each in variables]
-        upper = [to_bound(each.upBound, "upper", floats, each.name) for each in variables]
-        lower += [to_bound(row.getLb(), "lower", floats, name) for name, row in constraints.items()]
-        upper += [to_bound(row.getUb(), "upper", floats, name) for name, row in constraints.items()]
+        for variable in lp.variables():
+            name = variable.name
+            if name in builder.columns:
+                raise _Refused(f"two variables have the name {quote(name)}")
+            if self.mip and variable.cat != pulp.LpContinuous:
+                raise _Refused(
+                    f"{integer_refusal(name)}; ExactLP(mip=False) solves the LP relaxation"
+                )
+            builder.add_variable(name, name, bounds(variable.lowBound, variable.upBound, name))
+        for name, row in _constraints(lp).items():
+            builder.add_row(name, terms(row, name), bounds(row.getLb(), row.getUb(), name))
         objective = pulp.LpAffineExpression() if lp.objective is None else lp.objective
         cost = terms(objective, "the objective")
-        return Problem(
-            names,
-            Names("row", list(constraints)),
-            Matrix.from_rows([terms(row, name) for name, row in constraints.items()], len(names)),
-            Pooled.of([cost.get(index, ZERO) for index in range(len(names))]),
-            Pooled.of(lower),
-            Pooled.of(upper),
-            lp.sense == pulp.LpMaximize,
-            to_rational(objective.constant, floats, "the objective"),
-            lp.name,
-        )
+        cost[None] = to_rational(objective.constant, floats, "the objective")
+        return builder.model(cost, lp.sense == pulp.LpMaximize, lp.name, floats)
 
 
 # PuLP rebuilds a solver by its name. Version 3 has no function that registers one.

@@ -1,8 +1,9 @@
-"""`lpmin` and `lpmax` of `sympy.solvers.simplex`, solved and proved by exactlp."""
+"""`lpmin`, `lpmax` and `linprog` of `sympy.solvers.simplex`, solved and proved by exactlp."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from contextlib import closing
 from typing import Any
 
 import sympy
@@ -10,25 +11,19 @@ from gmpy2 import mpq
 from sympy.solvers import simplex
 from sympy.solvers.solveset import NonlinearError
 
-from exactlp.drivers.solve import solve
 from exactlp.errors import InputError, quote
+from exactlp.interop.building import Builder, NotLinear, Terms, symbolic_terms
 from exactlp.interop.common import pass_on_notes
-from exactlp.model.arrays import numbered_names
-from exactlp.model.matrix import Matrix
-from exactlp.model.model import model_of
-from exactlp.model.numbers import ONE, ZERO, to_rational
-from exactlp.model.pooled import Pooled
-from exactlp.model.problem import Problem
+from exactlp.interop.session import Session
+from exactlp.model.model import Model
+from exactlp.model.numbers import ZERO, to_bound, to_rational
 from exactlp.model.result import Status
 from exactlp.model.types import Rational
 
-__all__ = ["InfeasibleLPError", "UnboundedLPError", "lpmax", "lpmin"]
+__all__ = ["InfeasibleLPError", "UnboundedLPError", "linprog", "lpmax", "lpmin"]
 
 InfeasibleLPError = simplex.InfeasibleLPError
 UnboundedLPError = simplex.UnboundedLPError
-
-Terms = dict[Any, Rational]
-"""By symbol, with the constant under None."""
 
 
 class _WrongType(InputError, TypeError):
@@ -49,10 +44,82 @@ def lpmax(f: Any, constr: Iterable[Any]) -> tuple[Any, dict[Any, Any]]:
     return _optimize(f, constr, maximize=True)
 
 
+def linprog(
+    c: Any, A: Any = None, b: Any = None, A_eq: Any = None, b_eq: Any = None, bounds: Any = None
+) -> tuple[Any, list[Any]]:
+    """The minimum of c·x subject to A x ≤ b and A_eq x = b_eq, and a point that attains it.
+
+    `bounds` is one pair for all variables, a pair for each, or pairs by index. By default x ≥ 0.
+    """
+    costs, builder = _vector(c, "c"), Builder()
+    for index, (lower, upper) in enumerate(_pairs(bounds, len(costs))):
+        place = f"bounds[{index}]"
+        pair = to_bound(lower, "lower", place=place), to_bound(upper, "upper", place=place)
+        builder.add_variable(index, f"x{index}", pair)
+    for suffix, matrix, vector in (("", A, b), ("_eq", A_eq, b_eq)):
+        rows, sides = _rows(matrix, f"A{suffix}"), _vector(vector, f"b{suffix}")
+        if len(rows) != len(sides):
+            raise InputError(
+                f"A{suffix} and b{suffix} must both be given, and be of one height, "
+                f"not {len(rows)} and {len(sides)}"
+            )
+        for index, (row, side) in enumerate(zip(rows, sides)):
+            if len(row) != len(costs):
+                raise InputError(f"A{suffix} has {len(row)} columns, but c has {len(costs)}")
+            lower = side if suffix else None
+            builder.add_row(f"A{suffix}[{index}]", dict(enumerate(row)), (lower, side))
+    return _solved(builder.model(dict(enumerate(costs)), maximize=False))
+
+
+def _rows(values: Any, label: str) -> list[list[Rational]]:
+    """Anything that `sympy.Matrix` takes. None has no rows."""
+    try:
+        matrix = sympy.Matrix([] if values is None else _without_text(values))
+        return [[_number(entry) for entry in row] for row in matrix.tolist()]
+    except (TypeError, ValueError) as error:
+        kind = _WrongType if isinstance(error, TypeError) else InputError
+        raise kind(f"{label}: {error}") from None
+
+
+def _without_text(values: Any) -> Any:
+    """Strings are read here, as numbers: SymPy would evaluate them as Python."""
+    if isinstance(values, str):
+        return sympy.Rational(*to_rational(values).as_integer_ratio())
+    if hasattr(values, "dtype") and values.dtype.kind in "OU":
+        values = values.tolist()
+    return list(map(_without_text, values)) if isinstance(values, (list, tuple)) else values
+
+
+def _vector(values: Any, label: str) -> list[Rational]:
+    rows = _rows(values, label)
+    if len(rows) > 1 and len(rows[0]) > 1:
+        raise InputError(f"{label} must be a single row or column")
+    return [entry for row in rows for entry in row]
+
+
+def _pairs(bounds: Any, count: int) -> list[Any]:
+    def is_sequence(item: Any) -> bool:
+        return isinstance(item, (tuple, list, sympy.Tuple))
+
+    def is_pair(item: Any) -> bool:
+        return is_sequence(item) and len(item) == 2 and not any(map(is_sequence, item))
+
+    pairs = [bounds] * count if is_pair(bounds) else bounds
+    if bounds is None or isinstance(bounds, Mapping):
+        pairs = [(0, None)] * count
+        for index, pair in (bounds or {}).items():
+            if index not in range(-count, count):
+                raise InputError(f"bounds has the index {quote(index)}, but c has {count} entries")
+            pairs[index] = pair
+    if not is_sequence(pairs) or len(pairs) != count or not all(map(is_pair, pairs)):
+        raise InputError(
+            f"bounds must be a pair, {count} pairs or pairs by index, not {quote(bounds)}"
+        )
+    return list(pairs)
+
+
 def _optimize(f: Any, constraints: Iterable[Any], maximize: bool) -> tuple[Any, dict[Any, Any]]:
-    objective: Terms = {}
-    _collect(_expression(f), ONE, objective)
-    rows, lower, upper = [], [], []
+    objective, rows = _terms(_expression(f)), []
     for relation in map(_expression, constraints):
         if relation is sympy.false:
             raise InfeasibleLPError("Inconsistent/False constraint")
@@ -60,40 +127,31 @@ def _optimize(f: Any, constraints: Iterable[Any], maximize: bool) -> tuple[Any, 
             continue
         if not isinstance(relation, (sympy.Le, sympy.Ge, sympy.Eq)):
             raise _WrongType(f"only Eq, <= and >= are allowed in an LP, not {quote(relation)}")
-        terms: Terms = {}
-        _collect(relation.lhs, ONE, terms)
-        _collect(relation.rhs, -ONE, terms)
-        side = -terms.pop(None, ZERO)
-        rows.append(terms)
-        lower.append(None if isinstance(relation, sympy.Le) else side)
-        upper.append(None if isinstance(relation, sympy.Ge) else side)
-    constant = objective.pop(None, ZERO)
-    symbols = list(sympy.ordered(set(objective).union(*rows)))
-    places = {symbol: index for index, symbol in enumerate(symbols)}
-    free = [None] * len(symbols)
-    problem = Problem(
-        numbered_names("variable", "x", len(symbols)),
-        numbered_names("row", "r", len(rows)),
-        Matrix.from_rows(
-            [{places[key]: value for key, value in row.items()} for row in rows], len(symbols)
-        ),
-        Pooled.of([objective.get(symbol, ZERO) for symbol in symbols]),
-        Pooled.of(free + lower),
-        Pooled.of(free + upper),
-        maximize,
-        constant,
-    )
-    result = solve(model_of(problem))
+        terms = _terms(relation.lhs)
+        for key, value in _terms(relation.rhs).items():
+            terms[key] = terms.get(key, ZERO) - value
+        lower = None if isinstance(relation, sympy.Le) else ZERO
+        upper = None if isinstance(relation, sympy.Ge) else ZERO
+        rows.append((terms, (lower, upper)))
+    symbols = list(sympy.ordered(set(objective).union(*(terms for terms, _ in rows)) - {None}))
+    builder = Builder()
+    for index, symbol in enumerate(symbols):
+        builder.add_variable(symbol, f"x{index}", (None, None))
+    for index, (terms, sides) in enumerate(rows):
+        builder.add_row(f"r{index}", terms, sides)
+    optimum, point = _solved(builder.model(objective, maximize))
+    return optimum, dict(zip(symbols, point))
+
+
+def _solved(model: Model) -> tuple[Any, list[Any]]:
+    with closing(Session()) as session:
+        result = session.solve(model, {})
     pass_on_notes(result)
-    if result.status is Status.INFEASIBLE:
-        raise InfeasibleLPError("The constraint set is empty!")
     if result.status is Status.UNBOUNDED:
         raise UnboundedLPError("Objective function can assume arbitrarily large values!")
     if result.primal is None:
-        raise KeyboardInterrupt
-    return sympy.Rational(result.objective), dict(
-        zip(symbols, map(sympy.Rational, result.primal.values()))
-    )
+        raise InfeasibleLPError("The constraint set is empty!")
+    return sympy.Rational(result.objective), list(map(sympy.Rational, result.primal.values()))
 
 
 def _expression(value: Any) -> Any:
@@ -104,27 +162,11 @@ def _expression(value: Any) -> Any:
         raise _WrongType(f"{quote(value)} is not a SymPy expression") from None
 
 
-def _collect(expression: Any, factor: Rational, terms: Terms) -> None:
-    """terms += factor · expression."""
-    if expression.is_Symbol or getattr(expression, "is_Indexed", False):
-        terms[expression] = terms.get(expression, ZERO) + factor
-    elif expression.is_Add:
-        for part in expression.args:
-            _collect(part, factor, terms)
-    elif expression.is_Mul:
-        variable_parts = []
-        for part in expression.args:
-            if part.is_number:
-                factor = factor * _number(part)
-            else:
-                variable_parts.append(part)
-        if len(variable_parts) > 1:
-            raise _NotLinear(f"{quote(expression)} is not linear")
-        _collect(variable_parts[0] if variable_parts else sympy.S.One, factor, terms)
-    elif expression.is_number:
-        terms[None] = terms.get(None, ZERO) + factor * _number(expression)
-    else:
-        raise _NotLinear(f"{quote(expression)} is not linear")
+def _terms(expression: Any) -> Terms:
+    try:
+        return symbolic_terms(expression, _number)
+    except NotLinear as error:
+        raise _NotLinear(str(error)) from None
 
 
 def _number(value: Any) -> Rational:

@@ -12,6 +12,7 @@ from netlib_cases.benchmark import (
     editing,
     front_ends,
     infeasible,
+    knock_outs,
     pivots,
     scaling,
     simplex,
@@ -42,6 +43,7 @@ SUITES = {
     "conflicts": why.conflicts,
     "variability": why.variability,
     "front-ends": front_ends.front_ends,
+    "cobra": knock_outs.against_glpk,
     "scaling": scaling.scaling,
 }
 

@@ -4,8 +4,10 @@ from collections import Counter
 import pytest
 import sympy
 from sympy.solvers import simplex
+from sympy.solvers.tests import test_simplex as sympys
 
-from exactlp.interop.sympy import lpmax, lpmin
+import exactlp
+from exactlp.interop.sympy import linprog, lpmax, lpmin
 
 x, y, z = sympy.symbols("x y z")
 
@@ -68,3 +70,37 @@ def test_symbols_are_free_and_values_are_sympys():
 def test_exceptions(objective, constraints, error, message):
     with pytest.raises(error, match=message):
         lpmin(objective, constraints)
+
+
+def test_sympys_own_test_of_linprog(monkeypatch):
+    for function in (linprog, lpmax, lpmin):
+        monkeypatch.setattr(sympys, function.__name__, function)
+    sympys.test_linprog()
+
+
+def test_linprog_has_negative_values_and_leaves_its_arguments_alone():
+    bounds = {0: (None, sympy.oo), 1: (-2, 0.5)}
+    third = sympy.Rational(1, 3)
+    assert linprog([1, 1], [[-3, 0]], ["1"], bounds=bounds) == (-2 - third, [-third, -2])
+    assert len(bounds) == 2
+    assert linprog([1], A_eq=[[3]], b_eq=[1]) == (third, [third])
+    with pytest.raises(simplex.UnboundedLPError):
+        linprog([-1])
+    with pytest.raises(simplex.InfeasibleLPError):
+        linprog([1], [[1]], [-1])
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ({"A": [[1, 1]]}, "A and b must both be given"),
+        ({"A_eq": [[1]], "b_eq": [1]}, "A_eq has 1 columns, but c has 2"),
+        ({"A": [[1, sympy.sqrt(2)]], "b": [1]}, r"A: 'sqrt\(2\)' is not a rational"),
+        ({"A": [[1, 1]], "b": ["exit()"]}, "b: .* is not a number"),
+        ({"bounds": {2: (0, 1)}}, "the index '2'"),
+        ({"bounds": [(0, 1)]}, "bounds must be a pair"),
+    ],
+)
+def test_linprog_names_what_is_wrong(arguments, cause):
+    with pytest.raises(exactlp.ExactLPError, match=cause):
+        linprog([1, 1], **arguments)

@@ -56,6 +56,7 @@ def signature(function):
 
 def python_surface():
     public = {name: getattr(exactlp, name) for name in exactlp.__all__}
+    public |= {"sympy.linprog": sympy.linprog}
     public |= {"lpmin": sympy.lpmin, "lpmax": sympy.lpmax, "ExactLP": pulp.ExactLP}
     public |= {"float_linprog": scipy.float_linprog}
     returned = [Expression, Variable, Constraint, Stage, Report, PreCheck]

@@ -1,0 +1,169 @@
+"""A solver for CVXPY: `problem.solve(solver=ExactLP())`."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from exactlp.errors import InputError, quote
+from exactlp.interop import _importing
+from exactlp.interop.building import unused_name
+from exactlp.interop.common import nearest_floats, pass_on_notes
+from exactlp.interop.session import Session, integer_refusal, known_options
+from exactlp.model.doubles import nearest_float
+from exactlp.model.model import Model
+from exactlp.model.numbers import require_float_reading
+from exactlp.model.result import Result, Status
+from exactlp.model.vector import Vector
+
+with _importing("cvxpy", "exactlp[cvxpy]"):
+    from cvxpy import settings
+    from cvxpy.constraints import Equality, Inequality, NonNeg, NonPos, Zero
+    from cvxpy.error import SolverError
+    from cvxpy.reductions.solution import Solution, failure_solution
+    from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
+    from cvxpy.reductions.solvers.utilities import extract_dual_value, get_dual_values
+
+__all__ = ["ExactLP"]
+
+_STATUSES = {
+    Status.OPTIMAL: settings.OPTIMAL,
+    Status.INFEASIBLE: settings.INFEASIBLE,
+    Status.UNBOUNDED: settings.UNBOUNDED,
+    Status.APPROXIMATE: settings.OPTIMAL_INACCURATE,
+    Status.LIMIT: settings.USER_LIMIT,
+}
+_CVXPYS_OWN_OPTIONS = ("use_quad_obj",)
+
+
+class _Refused(InputError, SolverError):  # type: ignore[misc]
+    pass
+
+
+class ExactLP(ConicSolver):  # type: ignore[misc]
+    """CVXPY gets the nearest floats, and the exact `Result` as `solver_stats.extra_stats`.
+
+    Keywords, here or in `problem.solve`, go to `exactlp.solve`. `model` is what the last result is
+    about: CVXPY's standard form, which minimises.
+    """
+
+    BOUNDED_VARIABLES = True
+    MIP_CAPABLE = True  # or else CVXPY refuses before `can_solve` can name the variable
+
+    def __init__(self, *, floats: str = "decimal", **options: Any) -> None:
+        super().__init__()
+        self._floats = require_float_reading(floats)
+        self._options = known_options(options, _Refused)
+        self.model: Model | None = None
+
+    def name(self) -> str:
+        return "EXACTLP"
+
+    def import_solver(self) -> None:
+        """It is imported already."""
+
+    def cite(self, data: Any) -> str:
+        return "@misc{exactlp, title = {exactlp: linear programs solved exactly}}"
+
+    def can_solve(self, problem_form: Any) -> bool:
+        problem = problem_form._problem
+        for variable in problem.variables():
+            if variable.attributes["integer"] or variable.attributes["boolean"]:
+                raise _Refused(integer_refusal(variable.name()))
+        if super().can_solve(problem_form):
+            return True
+        for part in _nonlinear_parts(problem):
+            raise _Refused(f"{quote(part)} is not linear, and exactlp solves linear programs only")
+        return False
+
+    def apply(self, problem: Any) -> tuple[Any, Any]:
+        data, inverse_data = super().apply(problem)
+        data[settings.OFFSET] = inverse_data[settings.OFFSET]
+        return data, inverse_data
+
+    def solve_via_data(
+        self,
+        data: Any,
+        warm_start: bool,
+        verbose: bool,
+        solver_opts: dict[str, Any] | None,
+        solver_cache: dict[str, Any] | None = None,
+    ) -> Result:
+        given = {k: v for k, v in (solver_opts or {}).items() if k not in _CVXPYS_OWN_OPTIONS}
+        floats = given.pop("floats", self._floats)
+        # CVXPY has computed its standard form in floats, so rounding is not the user's doing.
+        defaults = {"progress": bool(verbose), "forgive_rounding": True}
+        options = defaults | self._options | known_options(given, _Refused)
+        cache = {} if solver_cache is None else solver_cache
+        if not warm_start or self.name() not in cache:
+            cache[self.name()] = Session()
+        session: Session = cache[self.name()]
+        result = session.solve(_translate(data, floats), options)
+        self.model = session.model
+        pass_on_notes(result)
+        return result
+
+    def invert(self, result: Result, inverse_data: Any) -> Any:
+        status, answer = _STATUSES[result.status], result._answer
+        stats = {
+            settings.SOLVE_TIME: result.stats.seconds,
+            settings.NUM_ITERS: result.stats.iterations,
+            settings.EXTRA_STATS: result,
+        }
+
+        def by_constraint(weights: Vector | None) -> Any:
+            if weights is None:
+                return {}
+            constraints = inverse_data[self.EQ_CONSTR] + inverse_data[self.NEQ_CONSTR]
+            return get_dual_values(nearest_floats(-weights), extract_dual_value, constraints)
+
+        if status not in settings.SOLUTION_PRESENT:
+            return failure_solution(status, stats, by_constraint(answer.farkas))
+        if answer.primal is None:  # at a limit CVXPY wants a point, and there is none
+            value, point = math.nan, np.full(result._problem.variable_count, math.nan)
+        else:
+            value, point = nearest_float(answer.objective), nearest_floats(answer.primal)
+        primal = {inverse_data[self.VAR_ID]: point}
+        return Solution(status, value, primal, by_constraint(answer.dual), stats)
+
+
+def _translate(data: Any, floats: str) -> Model:
+    """Minimise c·x + offset, where the first rows have Ax = b and the others Ax ≤ b."""
+    sides = data[settings.B]
+    is_equation = np.arange(len(sides)) < data[ConicSolver.DIMS].zero
+    return Model.from_arrays(
+        data[settings.C],
+        data[settings.A],
+        np.where(is_equation, sides, -np.inf),
+        sides,
+        data[settings.LOWER_BOUNDS],
+        data[settings.UPPER_BOUNDS],
+        constant=data[settings.OFFSET],
+        variable_names=_column_names(data[settings.PARAM_PROB]),
+        floats=floats,
+    )
+
+
+def _column_names(program: Any) -> list[str]:
+    """x for a scalar and x[i,j] for an entry. CVXPY lays matrices out by columns."""
+    names: dict[str, None] = {}
+    for variable in sorted(program.variables, key=lambda each: program.var_id_to_col[each.id]):
+        for backwards in np.ndindex(variable.shape[::-1]):
+            index = f"[{','.join(map(str, backwards[::-1]))}]" if backwards else ""
+            names[unused_name(variable.name() + index, names)] = None
+    return list(names)
+
+
+def _nonlinear_parts(problem: Any) -> Iterator[Any]:
+    for variable in problem.variables():
+        if variable.attributes["PSD"] or variable.attributes["NSD"]:
+            yield f"the semidefinite variable {variable.name()}"
+    if not problem.objective.expr.is_pwl():
+        yield problem.objective.expr
+    for constraint in problem.constraints:
+        is_comparison = isinstance(constraint, (Equality, Inequality, NonNeg, NonPos, Zero))
+        if not is_comparison or not all(side.is_pwl() for side in constraint.args):
+            yield constraint

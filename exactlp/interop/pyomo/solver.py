@@ -1,0 +1,173 @@
+"""The solver, for both of Pyomo's solver factories."""
+
+from __future__ import annotations
+
+import re
+import time
+from collections.abc import Sequence
+from datetime import datetime, timezone
+from typing import Any
+
+from pyomo.common.collections import ComponentMap
+from pyomo.contrib.solver.common import util
+from pyomo.contrib.solver.common.base import Availability, LegacySolverWrapper, SolverBase
+from pyomo.contrib.solver.common.config import SolverConfig
+from pyomo.contrib.solver.common.factory import SolverFactory
+from pyomo.contrib.solver.common.results import Results, SolutionStatus, TerminationCondition
+from pyomo.contrib.solver.common.solution_loader import SolutionLoader
+from pyomo.core.staleflag import StaleFlagManager
+
+import exactlp
+from exactlp.errors import UnknownNameError, quote
+from exactlp.interop.common import nearest_floats, pass_on_notes
+from exactlp.interop.pyomo.translation import Translation
+from exactlp.interop.session import Session
+from exactlp.model.doubles import nearest_float
+from exactlp.model.model import Model
+from exactlp.model.names import Values
+from exactlp.model.numbers import require_float_reading
+from exactlp.model.result import Result, Status
+
+_CONDITIONS = {
+    Status.OPTIMAL: TerminationCondition.convergenceCriteriaSatisfied,
+    Status.INFEASIBLE: TerminationCondition.provenInfeasible,
+    Status.UNBOUNDED: TerminationCondition.unbounded,
+    Status.APPROXIMATE: TerminationCondition.unknown,
+    "time limit": TerminationCondition.maxTimeLimit,
+    "iteration limit": TerminationCondition.iterationLimit,
+}
+_SOLUTIONS = {Status.OPTIMAL: SolutionStatus.optimal, Status.INFEASIBLE: SolutionStatus.infeasible}
+
+
+class _Loader(SolutionLoader):  # type: ignore[misc]
+    """The nearest floats of a proved optimum."""
+
+    def __init__(self, block: Any, translation: Translation, result: Result) -> None:
+        self._pyomo_model = block
+        self._translation = translation
+        self._result = result
+
+    def get_number_of_solutions(self) -> int:
+        return int(self._result.status is Status.OPTIMAL)
+
+    def get_vars(self, vars_to_load: Sequence[Any] | None = None) -> Any:
+        values, variables = self._result.primal, self._translation.variables
+        return self._floats(values, variables, vars_to_load, util.NoSolutionError)
+
+    def get_reduced_costs(self, vars_to_load: Sequence[Any] | None = None) -> Any:
+        values, variables = self._result.reduced_costs, self._translation.variables
+        return self._floats(values, variables, vars_to_load, util.NoReducedCostsError)
+
+    def get_duals(self, cons_to_load: Sequence[Any] | None = None) -> dict[Any, float]:
+        values, constraints = self._result.dual, self._translation.constraints
+        return dict(self._floats(values, constraints, cons_to_load, util.NoDualsError))
+
+    def _floats(
+        self, values: Values | None, parts: list[Any], wanted: Sequence[Any] | None, absence: Any
+    ) -> Any:
+        if values is None or not self.get_number_of_solutions():
+            raise absence()
+        floats = ComponentMap(zip(parts, nearest_floats(values._vector).tolist()))
+        if wanted is None:
+            return floats
+        for part in wanted:
+            if part not in floats:
+                raise UnknownNameError(f"{quote(part.name)} took no part in the solve")
+        return ComponentMap((part, floats[part]) for part in wanted)
+
+
+class ExactLP(SolverBase):  # type: ignore[misc]
+    """Pyomo gets the nearest floats. `result` and `model` keep the exact ones of the last solve.
+
+    Each solve reads the whole model, and starts from the last basis if the model is the same.
+    `solver_options` go to `exactlp.solve`, except `floats`.
+    """
+
+    CONFIG = SolverConfig()
+
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(**settings)
+        self._session = Session()
+        self._block: Any = None
+
+    @property
+    def result(self) -> Result | None:
+        return self._session.result
+
+    @property
+    def model(self) -> Model | None:
+        return self._session.model
+
+    def available(self) -> Any:
+        return Availability.FullLicense
+
+    def version(self) -> tuple[int, ...]:
+        return tuple(map(int, re.findall(r"\d+", exactlp.__version__)))
+
+    def solve(self, model: Any, **settings: Any) -> Any:
+        started, timestamp = time.perf_counter(), datetime.now(timezone.utc)
+        config = self.config(value=settings, preserve_implicit=True)
+        options = {"time_limit": config.time_limit, "workers": config.threads}
+        options |= {"progress": bool(config.tee), **config.solver_options.value()}
+        if model is not self._block:
+            self._session.close()
+            self._session, self._block = Session(), model
+        translation = Translation(model, require_float_reading(options.pop("floats", "decimal")))
+        result = self._session.solve(translation.model, options)
+        StaleFlagManager.mark_all_as_stale()
+
+        results = Results()
+        results.solver_name, results.solver_version = self.name, self.version()
+        results.solver_config = config
+        results.solver_log = "".join(f"{stage}\n" for stage in result.stats.stages)
+        results.termination_condition = _CONDITIONS[result.stats.stopped or result.status]
+        results.solution_status = _SOLUTIONS.get(result.status, SolutionStatus.noSolution)
+        results.solution_loader = _Loader(model, translation, result)
+        if result.status is Status.OPTIMAL and translation.objectives:
+            results.incumbent_objective = nearest_float(result._answer.objective)
+            results.objective_bound = results.incumbent_objective
+        results.timing_info.start_timestamp = timestamp
+        results.timing_info.wall_time = time.perf_counter() - started
+        results.timing_info.timer = config.timer
+        pass_on_notes(result)
+        if result.status is not Status.OPTIMAL and config.raise_exception_on_nonoptimal_result:
+            raise util.NoOptimalSolutionError()
+        if config.load_solutions:
+            self._load(results.solution_loader)
+        return results
+
+    def _load(self, loader: _Loader) -> None:
+        if not loader.get_number_of_solutions():
+            raise util.NoFeasibleSolutionError()
+        loader.load_solution()
+
+
+class _Classic(LegacySolverWrapper, ExactLP):  # type: ignore[misc]
+    """For `pyomo.environ.SolverFactory`. It mends the wrapper where that differs from "glpk".
+
+    The arguments of one solve do not outlast it, and a model without an optimum raises nothing.
+    """
+
+    def solve(self, model: Any, *args: Any, **settings: Any) -> Any:
+        lasting = self.config  # to which the wrapper's own __setattr__ would write
+        object.__setattr__(self, "config", lasting(value={}, preserve_implicit=True))
+        given = settings.pop("options", None) or settings.pop("solver_options", None) or {}
+        settings.pop("suffixes", None)  # the model's own say what to load
+        try:
+            options = {**self.options.value(), **given}
+            return super().solve(model, *args, options=options, **settings)
+        finally:
+            object.__setattr__(self, "config", lasting)
+
+    def _load(self, loader: _Loader) -> None:
+        if loader.get_number_of_solutions():
+            loader.load_vars()
+
+    def _solution_handler(self, load: bool, model: Any, results: Any, *classic: Any) -> Any:
+        solved = results.solution_loader.get_number_of_solutions()
+        if solved and results.incumbent_objective is None:
+            results.incumbent_objective = 0.0  # or else the wrapper hands on no point
+        return super()._solution_handler(load and solved, model, results, *classic)
+
+
+SolverFactory.register("exactlp", doc="Linear programs, solved exactly")(ExactLP, _Classic)

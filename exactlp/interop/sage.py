@@ -1,0 +1,285 @@
+"""A backend for Sage: `MixedIntegerLinearProgram(solver=ExactLPBackend)`."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Any, TypeVar
+
+import exactlp
+from exactlp.errors import InputError, quote
+from exactlp.interop import _importing
+from exactlp.interop.building import unused_name
+from exactlp.interop.common import pass_on_notes
+from exactlp.interop.session import Session, integer_refusal, known_options
+from exactlp.model.expressions import Constraint, Sum, Variable
+from exactlp.model.model import Model
+from exactlp.model.numbers import ZERO, to_rational
+from exactlp.model.result import Result, Status
+
+with _importing("sage", "passagemath-polyhedra"):
+    from sage.numerical.backends.generic_backend import GenericBackend
+    from sage.numerical.mip import MIPSolverException
+    from sage.rings.rational_field import QQ
+
+__all__ = ["ExactLPBackend"]
+
+Member = TypeVar("Member", Variable, Constraint)
+_CONTINUOUS = -1  # Sage's code; 0 is binary and 1 is integer
+_FAILURES = {
+    Status.INFEASIBLE: "the problem has no feasible solution",
+    Status.UNBOUNDED: "the problem is unbounded",
+    Status.APPROXIMATE: "no optimum was proved at this precision",
+}
+
+
+def _exact(value: Any) -> Any:
+    """As Sage itself makes it a rational. None and the infinities stay, for bounds."""
+    if value is None or (not isinstance(value, int) and value in (math.inf, -math.inf)):
+        return value and float(value)
+    try:
+        rational = QQ(value)
+    except (TypeError, ValueError):
+        raise InputError(f"{quote(value)} is not a rational number") from None
+    return Fraction(int(rational.numerator()), int(rational.denominator()))
+
+
+def _sage(value: Any) -> Any:
+    return None if value is None else QQ((int(value.numerator), int(value.denominator)))
+
+
+class ExactLPBackend(GenericBackend):  # type: ignore[misc]
+    """Over the rationals. `model` is the exact model, and `result` that of the last solve.
+
+    Keywords, and `solver_parameter`, set the options of `exactlp.solve`.
+    """
+
+    def __init__(self, maximization: bool = True, base_ring: Any = None, **options: Any) -> None:
+        if base_ring is not None and base_ring.fraction_field() is not QQ:
+            raise InputError(f"exactlp works over the rationals, not over {quote(base_ring)}")
+        self.model = Model()
+        self.set_sense(1 if maximization else -1)
+        self._options = known_options(options)
+        self._session = Session()
+        self._name = ""
+        # Each with its name in Sage, which may be empty or repeated.
+        self._columns: list[tuple[Variable, str]] = []
+        self._rows: list[tuple[Constraint, str]] = []
+
+    def __copy__(self) -> ExactLPBackend:
+        other = type(self)(**self._options)
+        other.model, other._name = self.model.copy(), self._name
+        other._columns = [(other.model.variables[each.name], name) for each, name in self._columns]
+        other._rows = [(other.model.constraints[each.name], name) for each, name in self._rows]
+        return other
+
+    def base_ring(self) -> Any:
+        return QQ
+
+    def problem_name(self, name: str | None = None) -> str | None:
+        if name is None:
+            return self._name
+        self._name = name
+        return None
+
+    # Variables.
+
+    def ncols(self) -> int:
+        return len(self._columns)
+
+    def _variable(self, index: int) -> Variable:
+        return _at(self._columns, index, "variable")[0]
+
+    def add_variable(
+        self,
+        lower_bound: Any = 0,
+        upper_bound: Any = None,
+        binary: bool = False,
+        continuous: bool = True,
+        integer: bool = False,
+        obj: Any = None,
+        name: str | None = None,
+    ) -> int:
+        label = unused_name(name or f"x_{self.ncols()}", self.model.variables)
+        if binary or integer:
+            raise InputError(integer_refusal(label))
+        bounds = _exact(lower_bound), _exact(upper_bound)
+        variable = self.model.add_variable(label, *bounds, cost=_exact(obj or 0))
+        self._columns.append((variable, name or ""))
+        return self.ncols() - 1
+
+    def add_col(self, indices: Iterable[int], coeffs: Iterable[Any]) -> None:
+        entries = [(self._row(index), _exact(value)) for index, value in zip(indices, coeffs)]
+        variable = self._variable(self.add_variable())
+        for row, value in entries:
+            self.model.set_coefficient(row, variable, value)
+
+    def set_variable_type(self, variable: int, vtype: int) -> None:
+        if vtype != _CONTINUOUS:
+            raise InputError(integer_refusal(self._variable(variable).name))
+
+    def is_variable_continuous(self, index: int) -> bool:
+        self._variable(index)
+        return True
+
+    def is_variable_integer(self, index: int) -> bool:
+        return not self.is_variable_continuous(index)
+
+    is_variable_binary = is_variable_integer
+
+    def col_name(self, index: int) -> str:
+        return _at(self._columns, index, "variable")[1]
+
+    def col_bounds(self, index: int) -> tuple[Any, Any]:
+        return self.variable_lower_bound(index), self.variable_upper_bound(index)
+
+    def variable_lower_bound(self, index: int, value: Any = False) -> Any:
+        return self._variable_bound(index, "lower", value)
+
+    def variable_upper_bound(self, index: int, value: Any = False) -> Any:
+        return self._variable_bound(index, "upper", value)
+
+    def _variable_bound(self, index: int, side: str, value: Any) -> Any:
+        if value is False:
+            return _sage(getattr(self._variable(index), side))
+        setattr(self._variable(index), side, _exact(value))
+        return None
+
+    # Rows.
+
+    def nrows(self) -> int:
+        return len(self._rows)
+
+    def _row(self, index: int) -> Constraint:
+        return _at(self._rows, index, "row")[0]
+
+    def _sum(self, terms: Iterable[tuple[int, Any]]) -> Any:
+        zero = Sum(self.model._store, [], 0, ZERO)
+        return sum((self._variable(index) * _exact(value) for index, value in terms), zero)
+
+    def add_linear_constraint(
+        self,
+        coefficients: Iterable[tuple[int, Any]],
+        lower_bound: Any,
+        upper_bound: Any,
+        name: str | None = None,
+    ) -> None:
+        row = self._sum(coefficients).between(_exact(lower_bound), _exact(upper_bound))
+        label = unused_name(name, self.model.constraints) if name else None
+        self._rows.append((self.model.add_constraint(row, label), name or ""))
+
+    def remove_constraint(self, index: int) -> None:
+        self.model.remove(self._row(index))
+        del self._rows[index]
+
+    def row(self, index: int) -> tuple[list[int], list[Any]]:
+        """No variable is ever removed, so its serial is its index."""
+        entries = sorted(self._row(index)._coefficients().items())
+        return [key.serial for key, _ in entries], [_sage(value) for _, value in entries]
+
+    def row_name(self, index: int) -> str:
+        return _at(self._rows, index, "row")[1]
+
+    def row_bounds(self, index: int) -> tuple[Any, Any]:
+        return _sage(self._row(index).lower), _sage(self._row(index).upper)
+
+    # The objective.
+
+    def set_sense(self, sense: int) -> None:
+        self.model.sense = "maximize" if sense == 1 else "minimize"
+
+    def is_maximization(self) -> bool:
+        return self.model.sense == "maximize"
+
+    def set_objective(self, coeff: list[Any], d: Any = 0) -> None:
+        self.model.objective = self._sum(enumerate(coeff)) + _exact(d)
+
+    def objective_coefficient(self, variable: int, coeff: Any = None) -> Any:
+        store, key = self.model._store, self._variable(variable)._key
+        if coeff is None:
+            return _sage(store._draft.cost_of(key))
+        store.set_cost(key, to_rational(_exact(coeff)))
+        return None
+
+    def objective_constant_term(self, d: Any = None) -> Any:
+        constant = self.model.objective._constant
+        if d is None:
+            return _sage(constant)
+        self.model.objective += _exact(d) - constant
+        return None
+
+    # Solving.
+
+    @property
+    def result(self) -> Result | None:
+        return self._session.result
+
+    def set_verbosity(self, level: int) -> None:
+        self._options["progress"] = level > 0
+
+    def solver_parameter(self, name: str, value: Any = None) -> Any:
+        """An option of `exactlp.solve`, or Sage's "timelimit" in seconds."""
+        (key,) = known_options({"time_limit" if name == "timelimit" else name: value})
+        if value is None:
+            return self._options.get(key)
+        self._options[key] = value
+        return None
+
+    def solve(self) -> int:
+        result = self._session.solve(self.model, self._options)
+        pass_on_notes(result)
+        if result.status is not Status.OPTIMAL:
+            cause = _FAILURES.get(result.status, f"stopped at the {result.stats.stopped}")
+            raise MIPSolverException(f"exactlp: {cause}")
+        return 0
+
+    def _optimum(self) -> Any:
+        if self.result is None or self.result.status is not Status.OPTIMAL:
+            raise MIPSolverException("exactlp: there is no optimum to read; call solve first")
+        return self.result
+
+    def get_objective_value(self) -> Any:
+        return _sage(self._optimum().objective)
+
+    best_known_objective_bound = get_objective_value
+
+    def get_relative_objective_gap(self) -> Any:
+        return self.best_known_objective_bound() - self.get_objective_value()
+
+    def get_variable_value(self, variable: int) -> Any:
+        return _sage(self._optimum().primal[self._variable(variable)])
+
+    def get_row_prim(self, index: int) -> Any:
+        return _sage(self._optimum().activity[self._row(index)])
+
+    def get_row_dual(self, index: int) -> Any:
+        return _sage(self._optimum().dual[self._row(index)])
+
+    def get_col_dual(self, variable: int) -> Any:
+        return _sage(self._optimum().reduced_costs[self._variable(variable)])
+
+    def is_variable_basic(self, index: int) -> bool:
+        return bool(self._optimum().basis.variables[self._variable(index)] == "basic")
+
+    def is_variable_nonbasic_at_lower_bound(self, index: int) -> bool:
+        return bool(self._optimum().basis.variables[self._variable(index)] == "lower")
+
+    def is_slack_variable_basic(self, index: int) -> bool:
+        return bool(self._optimum().basis.rows[self._row(index)] == "basic")
+
+    def is_slack_variable_nonbasic_at_lower_bound(self, index: int) -> bool:
+        """The slack is 0 at either side of a row."""
+        return self._optimum().basis.rows[self._row(index)] in ("lower", "upper")
+
+    def write_lp(self, name: str) -> None:
+        exactlp.write(self.model, name, format="lp")
+
+    def write_mps(self, name: str, modern: bool = True) -> None:
+        exactlp.write(self.model, name, format="mps")
+
+
+def _at(members: list[tuple[Member, str]], index: int, kind: str) -> tuple[Member, str]:
+    if not 0 <= index < len(members):
+        raise InputError(f"there is no {kind} {index}, only {len(members)} of them")
+    return members[index]

@@ -1,0 +1,132 @@
+"""How a front end solves: its options, its warm start, and what it keeps for the user."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import fields
+from functools import partial
+from typing import Any
+
+import numpy as np
+from gmpy2 import mpq
+
+from exactlp.drivers.options import Options
+from exactlp.drivers.solver import Resolver
+from exactlp.errors import InputError, quote
+from exactlp.formats.access import load_basis
+from exactlp.interop.common import solve_despite_rounding
+from exactlp.model.basis import carried_states
+from exactlp.model.doubles import is_short
+from exactlp.model.model import Model, problem_of
+from exactlp.model.numbers import ONE
+from exactlp.model.printing import decimal_text, exact_text
+from exactlp.model.result import Result, Status
+from exactlp.model.types import Rational
+from exactlp.model.widening import widen
+
+_OPTIONS = {option.name for option in fields(Options)} | {"basis", "progress", "forgive_rounding"}
+_LAST_BIT = mpq(1, 2**53)
+_NOTICEABLE = mpq(1, 10**6)  # as a share of the optimum
+
+
+def known_options(
+    options: Mapping[str, Any], refusal: type[InputError] = InputError
+) -> dict[str, Any]:
+    """Those of `exactlp.solve`, and `forgive_rounding`. Hosts say `threads` for `workers`."""
+    renamed = {"workers" if key == "threads" else key: value for key, value in options.items()}
+    for key in renamed:
+        if key not in _OPTIONS:
+            raise refusal(
+                f"ExactLP has no option {quote(key)}; it has {', '.join(sorted(_OPTIONS))}"
+            )
+    return renamed
+
+
+def integer_refusal(variable: str) -> str:
+    return f"variable {quote(variable)} is an integer, and exactlp solves linear programs only"
+
+
+class Session:
+    """A `Solver` whose model and options may both be others at each solve.
+
+    `result` is the last one, and `model` is what that is about. A copy starts from its basis.
+    """
+
+    def __init__(self, result: Result | None = None) -> None:
+        self.model: Model | None = None
+        self.result = result
+        self._resolver: Resolver | None = None
+        self._options: dict[str, Any] = {}  # those of the resolver
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Session, (self.result,)
+
+    def solve(self, model: Model, options: Mapping[str, Any]) -> Result:
+        """Ctrl-C is raised again, since a host would go on to its next solve."""
+        options = known_options(options)
+        solve = partial(self._solve, options=options, basis=options.pop("basis", None))
+        if options.pop("forgive_rounding", False):
+            self.model, self.result = _solve_forgivingly(model, solve)
+        else:
+            self.model, self.result = model, solve(model)
+        return self.result
+
+    def _solve(self, model: Model, options: dict[str, Any], basis: Any) -> Result:
+        problem, last = problem_of(model), self.result
+        start = None if basis is None else load_basis(problem, basis)
+        if self._resolver is None or options != self._options:
+            self.close()
+            others = {key: value for key, value in options.items() if key != "progress"}
+            self._resolver = Resolver(Options(**others), options.get("progress"))
+            self._options = options
+            if start is None and last and last.certificate and last._answer.states is not None:
+                start = carried_states(last._answer.states, last._problem, problem)
+        with self._resolver.monitored() as monitor:
+            self.result = result = self._resolver.solve(problem, monitor, start)
+        if result.stats.stopped == "interrupted":
+            raise KeyboardInterrupt
+        return result
+
+    def close(self) -> None:
+        """Let go of the factors and the workers."""
+        if self._resolver is not None:
+            self._resolver.close()
+            self._resolver = None
+
+
+def _solve_forgivingly(model: Model, solve: Callable[[Model], Result]) -> tuple[Model, Result]:
+    """Rounding makes redundant equations independent. If they can still be met, they cut off most
+    of the points that were meant. Then too the answer is the widened model's, with a note."""
+    solved, result = solve_despite_rounding(model, solve)
+    given = result._answer.objective
+    if solved is not model or given is None:
+        return solved, result
+    noticeable = _NOTICEABLE * max(ONE, abs(given))
+    if not _hangs_on_rounding(result, noticeable):
+        return model, result
+
+    from exactlp.drivers.margins import USUAL_WIDENING
+
+    wider = widen(model, USUAL_WIDENING)
+    answer = solve(wider)
+    widened = answer._answer.objective
+    if widened is not None and abs(widened - given) <= noticeable:
+        return model, result
+    answer.notes = (
+        f"The model as given has the optimum {decimal_text(given, 6)}, but that rests on "
+        "floating-point rounding in its data. This result is about the model widened by "
+        f"{exact_text(USUAL_WIDENING)}.",
+        *answer.notes,
+    )
+    return wider, answer
+
+
+def _hangs_on_rounding(result: Result, change: Rational) -> bool:
+    """Whether, by the duals, the last bit of a rounded row moves the optimum by so much."""
+    problem, dual = result._problem, result._answer.dual
+    if result.status is not Status.OPTIMAL or dual is None:
+        return False
+    rows = (abs(dual.numerators) > change / _LAST_BIT * dual.denominator).nonzero()[0]
+    parts = [side.take(rows + problem.variable_count) for side in (problem.lower, problem.upper)]
+    parts.append(problem.matrix.entries.take(np.isin(problem.matrix.rows, rows)))
+    return not all(is_short(value) for part in parts for value in part.pool if value)

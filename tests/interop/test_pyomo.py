@@ -1,0 +1,121 @@
+import inspect
+from fractions import Fraction
+
+import pyomo.environ as pyo
+import pytest
+from pyomo.contrib.solver.tests.solvers import test_solvers as pyomos
+from pyomo.gdp import Disjunction
+
+import exactlp
+from exactlp.interop.pyomo import ExactLP
+
+CASES = pyomos.TestDualSignConvention, pyomos.TestSolvers, pyomos.TestLegacySolverInterface
+
+
+def pyomos_tests():
+    """Those that Pyomo runs on every solver, or on every solver with duals."""
+    for case in CASES:
+        for name, test in vars(case).items():
+            if name.startswith("test") and name.endswith("_highs"):
+                original = inspect.getclosurevars(test).nonlocals["func"]
+                decorator = inspect.getsource(original).partition("def ")[0]
+                if "all_solvers" in decorator or "dual_solvers" in decorator:
+                    yield pytest.param(case, original, id=f"{case.__name__}.{original.__name__}")
+
+
+@pytest.mark.parametrize(("case", "test"), list(pyomos_tests()))
+def test_pyomos_own(case, test, monkeypatch):
+    monkeypatch.setattr(pyomos, "dual_solvers", [("exactlp", ExactLP)])
+    factory = pyo.SolverFactory
+    monkeypatch.setattr(pyo, "SolverFactory", lambda name: factory(name.removesuffix("_v2")))
+    presolve = [None] if "use_presolve" in inspect.signature(test).parameters else []
+    test(case(), "exactlp", ExactLP, *presolve)
+
+
+def third():
+    model = pyo.ConcreteModel()
+    model.x = pyo.Var(bounds=(Fraction(1, 2**70), None))
+    model.p = pyo.Param(mutable=True, initialize=3)
+    model.cap = pyo.Constraint(expr=model.p * model.x <= 1)
+    model.gain = pyo.Objective(expr=model.x, sense=pyo.maximize)
+    model.dual = pyo.Suffix(direction=pyo.Suffix.IMPORT)
+    return model
+
+
+def test_fractions_and_mutable_parameters():
+    model, solver = third(), pyo.SolverFactory("exactlp")
+    assert pyo.check_optimal_termination(solver.solve(model))
+    assert (model.x.value, model.dual[model.cap]) == (1 / 3, 1 / 3)
+    assert solver.result.primal["x"] == solver.result.dual["cap"] == Fraction(1, 3)
+    model.p = Fraction(7, 3)
+    solver.solve(model)
+    assert solver.result.objective == Fraction(3, 7)
+    assert "oracle" not in [stage.name for stage in solver.result.stats.stages]
+    model.gain.sense = pyo.minimize
+    solver.solve(model)
+    assert solver.result.objective == Fraction(1, 2**70)
+
+
+@pytest.mark.parametrize(
+    ("body", "optimum"),
+    [
+        (lambda m: 0.1 * m.x + 0.2 * m.x, Fraction(10, 3)),
+        (lambda m: m.x / m.p + m.x / m.p**2, Fraction(9, 4)),
+        (lambda m: (m.x - 1 / m.p) * abs(1 - m.p) / m.p, Fraction(11, 6)),
+        (lambda m: m.x * m.fixed**-1 + pyo.Expr_if(m.p >= 3, m.x, 0), Fraction(7, 8)),
+    ],
+)
+def test_no_arithmetic_is_done_in_floats(body, optimum):
+    model, solver = third(), pyo.SolverFactory("exactlp")
+    model.fixed = pyo.Var(domain=pyo.Integers)
+    model.fixed.fix(7)
+    model.cap.set_value(body(model) <= 1)
+    solver.solve(model)
+    assert solver.result.objective == optimum
+
+
+def test_termination_conditions_and_options_that_last_one_solve():
+    model, solver = third(), pyo.SolverFactory("exactlp")
+
+    def condition(**settings):
+        return solver.solve(model, **settings).solver.termination_condition
+
+    assert condition(timelimit=0) == "maxTimeLimit"
+    solver.options["field"] = "mpq"
+    assert condition(options={"iteration_limit": 0}) == "maxIterations"
+    assert (condition(), solver.result.stats.stages[-1].name) == ("optimal", "simplex")
+    model.p = -1
+    assert condition() == "unbounded"
+    model.p, model.x.lb = 3, 1
+    assert condition() == "infeasible"
+    with pytest.raises(exactlp.ExactLPError, match="no option 'mipgap'"):
+        condition(options={"mipgap": 0})
+
+
+def test_notes_are_warnings():
+    model, solver = third(), pyo.SolverFactory("exactlp")
+    model.all = pyo.Constraint(expr=model.x == 1 / 3)
+    model.cap.set_value(model.p * model.x == 1)
+    with pytest.warns(exactlp.ExactLPWarning, match="rounding"):
+        assert solver.solve(model).solver.termination_condition == "infeasible"
+    assert pyo.check_optimal_termination(solver.solve(model, options={"floats": "simplest"}))
+
+
+@pytest.mark.parametrize(
+    ("part", "cause"),
+    [
+        (lambda m: pyo.Constraint(expr=m.n >= 0), "'n' is an integer"),
+        (lambda m: pyo.Constraint(expr=m.x * m.y[0] <= 1), r"'part'.*'x\*y\[0\]' is not linear"),
+        (lambda m: pyo.Constraint(expr=pyo.exp(m.x) <= 1), r"'exp\(x\)' is not linear"),
+        (lambda m: pyo.Constraint(expr=m.x / (m.p - 3) <= 1), "divides by zero"),
+        (lambda m: pyo.SOSConstraint(var=m.y, sos=1), "SOSConstraint 'part'"),
+        (lambda m: Disjunction(expr=[[m.x <= 0], [m.x >= 1]]), "Disjunct.* 'part"),
+        (lambda m: pyo.Objective(expr=m.x), "'gain' and 'part'"),
+    ],
+)
+def test_what_is_no_lp_is_refused_by_name(part, cause):
+    model = third()
+    model.n, model.y = pyo.Var(domain=pyo.Binary), pyo.Var([0, 1], bounds=(0, 1))
+    model.part = part(model)
+    with pytest.raises(exactlp.ExactLPError, match=cause):
+        pyo.SolverFactory("exactlp").solve(model)
