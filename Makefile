@@ -33,9 +33,10 @@ $(BIN)/python:
 	$(BIN)/python -m pip install -q -e .
 	touch $@
 
-.venv/installed-test: $(BUILD_INPUTS) | $(BIN)/python
-	$(BIN)/python -m pip install -q -e ".[test]"
-	touch $@ .venv/installed
+# By name, pip keeps the installed exactlp and adds only the extra. By path it would compile again.
+.venv/installed-test: .venv/installed
+	$(BIN)/python -m pip install -q "exactlp[test]"
+	touch $@
 
 clean:
 	rm -rf .venv build *.egg-info exactlp/*/*.so

@@ -1,7 +1,7 @@
 """The compiled kernels. Each is optional: without it exactlp runs the same logic in Python.
 
 EXACTLP_BOUNDS_CHECKS=1 checks every index, and EXACTLP_NO_INT128=1 builds as compilers without
-128-bit integers do.
+128-bit integers do. EXACTLP_SANITIZE=1 adds AddressSanitizer, and does not optimise.
 """
 
 import os
@@ -23,9 +23,11 @@ BUILD = Path("build", "checked" if CHECKED else "cython")
 COMPILED_AS_WRITTEN = [
     Path("exactlp/formats", name) for name in ("lp_tokens.py", "lp_expressions.py")
 ]
+CORES = min(os.cpu_count() or 1, 8)  # there are hardly more modules
 HEADERS = glob("exactlp/**/*.h", recursive=True)
 # Double-double arithmetic rests on each operation being rounded by itself.
 FLAGS = ["/fp:strict"] if os.name == "nt" else ["-O2", "-g0", "-ffp-contract=off"]
+SANITIZER = ["-fsanitize=address", "-O0"] if os.environ.get("EXACTLP_SANITIZE") == "1" else []
 
 
 def extension(name: str, source: str, **options: str) -> Extension:
@@ -35,32 +37,38 @@ def extension(name: str, source: str, **options: str) -> Extension:
         include_dirs=sorted({os.path.dirname(header) for header in HEADERS}),
         depends=HEADERS,
         define_macros=[(switch, "1") for switch in SWITCHES],
-        extra_compile_args=FLAGS + ["-std=c++14"] * (bool(options) and os.name != "nt"),
+        extra_compile_args=FLAGS + SANITIZER + ["-std=c++14"] * (bool(options) and os.name != "nt"),
+        extra_link_args=SANITIZER,
         **options,
     )
 
 
-extensions = cythonize(
-    [
-        *(
-            extension(f"exactlp.kernels._{name}", str(write_instance(name, BUILD)), language="c++")
-            for name in SCALAR_TYPES
-        ),
-        *(
-            extension(".".join(path.with_suffix("").parts), str(path))
-            for path in [*sorted(Path("exactlp").glob("*/*.pyx")), *COMPILED_AS_WRITTEN]
-        ),
-    ],
-    build_dir=str(BUILD),
-    compiler_directives={
-        "language_level": 3,
-        "boundscheck": CHECKED,
-        "initializedcheck": CHECKED,
-        "wraparound": False,
-        "cdivision": True,
-    },
-)
-for each in extensions:
-    each.optional = True
+def extensions() -> list[Extension]:
+    kernels = [
+        extension(f"exactlp.kernels._{name}", str(write_instance(name, BUILD)), language="c++")
+        for name in SCALAR_TYPES
+    ]
+    others = [
+        extension(".".join(path.with_suffix("").parts), str(path))
+        for path in [*sorted(Path("exactlp").glob("*/*.pyx")), *COMPILED_AS_WRITTEN]
+    ]
+    translated = cythonize(
+        kernels + others,
+        build_dir=str(BUILD),
+        nthreads=CORES,
+        c_line_in_traceback=False,
+        compiler_directives={
+            "language_level": 3,
+            "boundscheck": CHECKED,
+            "initializedcheck": CHECKED,
+            "wraparound": False,
+            "cdivision": True,
+        },
+    )
+    for each in translated:
+        each.optional = True
+    return translated
 
-setup(ext_modules=extensions, options={"build_ext": {"parallel": os.cpu_count()}})
+
+if __name__ == "__main__":  # Cython's worker processes may import this file
+    setup(ext_modules=extensions(), options={"build_ext": {"parallel": CORES}})
