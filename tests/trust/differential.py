@@ -1,6 +1,6 @@
 """LPs made to mislead floating point, judged by QSopt_ex and by a second, naive checker.
 
-The long run:  python -m tests.trust.differential FIRST_SEED COUNT
+The long run:  python -m tests.trust.differential FIRST_SEED COUNT [PROCESSES]
 """
 
 import random
@@ -9,46 +9,75 @@ import subprocess
 import sys
 import tempfile
 from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import nullcontext
 from fractions import Fraction
 from pathlib import Path
+from unittest import mock
 
 from gmpy2 import mpq
 
 import exactlp
+from tests.trust.lopsided import STATUS_OF_DUAL, dot, tall_arrays, wide_arrays, with_other_bounds
 
-KINDS = ("parallel", "wide", "gap", "degenerate", "duplicate")
+KINDS = ("parallel", "scales", "gap", "degenerate", "duplicate", "ill-conditioned", "tall", "wide")
+# Their number is prime to that of the kinds, so that each kind meets each way.
+WAYS = (
+    {},
+    {"highs": False},
+    {"field": "double-double"},
+    {"field": "wide"},
+    {"highs": False, "bits": 106},
+    {"method": "escalate"},
+    {"field": "double-double", "pricing": "steepest-edge"},
+    {"highs": False, "bits": 192, "candidates": 3},
+    {"field": "wide", "bits": 700, "pricing": "devex"},
+)
 _TINY = Fraction(1, 10**50)
 
 
 def treacherous_arrays(seed):
-    """Rows through or near one point, so that a tiny change decides the outcome."""
     noise, kind = random.Random(seed), KINDS[seed % len(KINDS)]
+    if kind not in ("tall", "wide"):
+        return _small_arrays(noise, kind)
+    make = tall_arrays if kind == "tall" else wide_arrays
+    arrays = make(seed, noise.choice(list(STATUS_OF_DUAL)), noise.randint(2, 5))
+    return with_other_bounds(arrays, seed) if noise.random() < 0.5 else arrays
+
+
+def _small_arrays(noise, kind):
+    """Rows through or near one point, so that a tiny change decides the outcome."""
     count, height = noise.randint(2, 8), noise.randint(2, 12 if kind == "degenerate" else 8)
     span = noise.choice([20, 60, 300])
 
     def number():
         value = Fraction(noise.randint(-9, 9), noise.choice([1, 1, 1, 3, 7, 10]))
-        if kind == "wide" and noise.random() < 0.5:
+        if kind == "scales" and noise.random() < 0.5:
             value *= Fraction(10) ** noise.randint(-span, span)
         return value * (noise.random() < 0.75)
 
     def hair():
         size = _TINY if kind == "gap" else Fraction(1, 10 ** noise.randint(7, 50))
-        return noise.choice([-1, 0, 1]) * size * (kind in ("gap", "parallel"))
+        return noise.choice([-1, 0, 1]) * size * (kind in ("gap", "parallel", "ill-conditioned"))
 
     def around(level):
-        low, high = (0 if kind != "wide" and noise.random() < 0.7 else abs(number()) for _ in "lh")
+        low, high = (
+            0 if kind != "scales" and noise.random() < 0.7 else abs(number()) for _ in "lh"
+        )
         low, high = level - low + hair(), level + high + hair()
         shapes = [(low, None), (None, high), (low, low), (min(low, high), max(low, high))]
         return noise.choices(shapes, [5, 5, 1, 2])[0]
 
     rows = [[number() for _ in range(count)] for _ in range(height)]
+    if kind == "ill-conditioned":  # Hilbert's matrix, far from its corner
+        corner = 10 ** noise.randint(1, 12)
+        rows = [[Fraction(1, corner + i + j) for j in range(count)] for i in range(height)]
     for index in range(1, height):
         if kind in ("parallel", "duplicate", "gap") and noise.random() < 0.5:
             factor = noise.choice([1, 1, -1, 3, Fraction(-1, 7)])
             rows[index] = [factor * entry + hair() for entry in noise.choice(rows[:index])]
     point = [number() for _ in range(count)]
-    sides = [around(sum(a * x for a, x in zip(row, point))) for row in rows]
+    sides = [around(dot(row, point)) for row in rows]
     bounds = [(None, None) if noise.random() < 0.2 else around(x) for x in point]
     if noise.random() < 0.75:  # QSopt_ex is slow to give up on an unbounded LP
         bounds = [
@@ -96,18 +125,15 @@ def disguised(arrays, seed):
 def naive_proof_holds(arrays, result):
     """The definition of a certificate once more, in Fractions and with no code of exactlp."""
     sense, count = -1 if arrays["maximize"] else 1, len(arrays["cost"])
-    lines = [[int(i == j) for j in range(count)] for i in range(count)] + arrays["matrix"]
     limits = [*zip(arrays["lower"] + arrays["row_lower"], arrays["upper"] + arrays["row_upper"])]
     cost = [sense * entry for entry in arrays["cost"]]
 
-    def dot(left, right):
-        return sum(a * b for a, b in zip(left, right, strict=True))
-
     def within(vector, keep):
-        levels = (dot(line, vector.values()) for line in lines)
+        values = list(vector.values())
+        levels = values + [dot(row, values) for row in arrays["matrix"]]
         return all(
             (low is None or level >= low * keep) and (high is None or level <= high * keep)
-            for level, (low, high) in zip(levels, limits)
+            for level, (low, high) in zip(levels, limits, strict=True)
         )
 
     def lower_limit(costs, weights):
@@ -158,31 +184,62 @@ def qsopt_answer(arrays, folder):
     return "optimal", sum(mpq(value) * arrays["cost"][int(index)] for index, value in point)
 
 
+def solved(arrays, highs=True, **options):
+    """Where one fixed precision was too low, the default method goes on from its basis."""
+    model = exactlp.Model.from_arrays(**arrays)
+    with nullcontext() if highs else without_highs():
+        result = exactlp.solve(model, time_limit=60, **options)
+    if result.status == "approximate" and "field" in options:
+        return exactlp.solve(model, time_limit=60, basis=result.basis)
+    return result
+
+
+def without_highs():
+    """Then "auto" is our own simplex from the start, with sifting."""
+    return mock.patch("exactlp.drivers.strategy.default_oracle", return_value=None)
+
+
 def proved_answer(seed):
     """Status and optimum, once the naive checker and a disguised copy have agreed."""
-    arrays = treacherous_arrays(seed)
-    answers = []
-    for form in (arrays, disguised(arrays, seed)):
-        result = exactlp.solve(exactlp.Model.from_arrays(**form), time_limit=60)
-        assert result.certificate is not None, f"seed {seed} ends without a proof"
-        assert naive_proof_holds(form, result), f"seed {seed} has a false proof"
+    arrays, answers = treacherous_arrays(seed), []
+    for form, way in ((arrays, {}), (disguised(arrays, seed), WAYS[seed % len(WAYS)])):
+        result = solved(form, **way)
+        assert result.certificate is not None, f"seed {seed} ends without a proof by {way}"
+        assert naive_proof_holds(form, result), f"seed {seed} has a false proof by {way}"
         answers.append((result.status, result.objective))
     assert answers[0] == answers[1], f"seed {seed} changes under a disguise"
     return answers[0]
 
 
-def main(first, count):
-    tally = Counter()
+def verdict(seed):
+    """The kind, our status, and what QSopt_ex makes of it."""
+    kind = KINDS[seed % len(KINDS)]
+    try:
+        ours = proved_answer(seed)
+    except Exception as error:
+        print(f"seed {seed}: {error!r}", flush=True)
+        return kind, "FAILED", "is not asked"
+    if ours[0] == "unbounded":  # it has no proof of that, and is slow and often wrong there
+        return kind, "unbounded", "is not asked"
     with tempfile.TemporaryDirectory() as folder:
-        for seed in range(first, first + count):
-            ours, theirs = proved_answer(seed), qsopt_answer(treacherous_arrays(seed), folder)
-            peer = "gives no answer" if theirs is None else ("differs", "agrees")[ours == theirs]
-            tally[KINDS[seed % len(KINDS)], str(ours[0]), f"QSopt_ex {peer}"] += 1
-            if peer == "differs":
-                print(f"seed {seed}: proved {ours[0]}; QSopt_ex says {theirs[0]}", flush=True)
-    for key, number in sorted(tally.items()):
-        print(number, *key)
+        theirs = qsopt_answer(treacherous_arrays(seed), folder)
+    if theirs not in (None, ours):
+        print(f"seed {seed}: proved {ours[0]}; QSopt_ex says {theirs[0]}", flush=True)
+    peer = "gives no answer" if theirs is None else "agrees" if theirs == ours else "differs"
+    return kind, str(ours[0]), peer
+
+
+def main(first, count, processes=None):
+    tally = Counter()
+    with ProcessPoolExecutor(processes) as pool:
+        for outcome in pool.map(verdict, range(first, first + count), chunksize=20):
+            tally[outcome] += 1
+            if tally.total() % 100 == 0:
+                print(f"{tally.total()} seeds are done", file=sys.stderr)
+    for (kind, status, peer), number in sorted(tally.items()):
+        print(number, kind, status, "QSopt_ex", peer)
+    return any(status == "FAILED" for _, status, _ in tally)
 
 
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+    sys.exit(main(*map(int, sys.argv[1:])))
