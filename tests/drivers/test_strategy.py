@@ -73,7 +73,7 @@ def journey(request, monkeypatch):
     if request.param in ("tall", "wide"):
         monkeypatch.setattr("exactlp.drivers.strategy.default_oracle", lambda: None)
     model = make()
-    return lambda **more: exactlp.solve(model, **options, **more), stage
+    return lambda **more: exactlp.solve(model, **options | more), stage
 
 
 def test_an_iteration_limit_in_each_stage_returns_a_basis_to_go_on_from(journey):
@@ -86,7 +86,7 @@ def test_an_iteration_limit_in_each_stage_returns_a_basis_to_go_on_from(journey)
             assert (part.status, part.stats.stopped) == ("limit", "iteration limit")
             assert part.stats.iterations <= limit
             stopped_in.add(part.stats.stages[-1].name)
-            rest = solve(basis=part.basis)
+            rest = solve(basis=part.basis, method="auto")
             assert (rest.status, rest.objective) == (whole.status, whole.objective)
         done += stage.iterations
     assert name in stopped_in
@@ -112,7 +112,7 @@ def test_ctrl_c_in_each_stage_returns_a_basis_to_go_on_from(journey, monkeypatch
         fatal = None
         assert (part.status, part.stats.stopped) == ("limit", "interrupted")
         stopped_in.update(stage.name for stage in part.stats.stages if stage.outcome == "stopped")
-        rest = solve(basis=part.basis)
+        rest = solve(basis=part.basis, method="auto")
         assert (rest.status, rest.objective) == (whole.status, whole.objective)
     assert name in stopped_in
 

@@ -10,18 +10,10 @@ import pytest
 import exactlp
 from exactlp.drivers.options import PRICING_RULES
 from exactlp.fields.storage import DoubleDoubleStorage, DoubleStorage
-from exactlp.simplex import stalling
 from exactlp.validation.generators import hilbert
 from tests.support import random_model
 
 FIELDS = [{"field": "float"}, {"field": "double-double"}, {"field": "wide", "bits": 64}]
-
-
-@pytest.fixture(autouse=True)
-def small_budget(monkeypatch):
-    """A broken-down phase may use up its budget of pivots, which need not take long here."""
-    monkeypatch.setattr(stalling, "SPARE_PIVOTS", 0)
-    monkeypatch.setattr(stalling, "PIVOTS_PER_POSITION", 3)
 
 
 def assert_honest(model, expected, **options):
@@ -56,6 +48,11 @@ def scattered(seed):
         for _ in range(7)
     )
     return exactlp.Model.from_arrays(cost, rows, row_lower=sides)
+
+
+@pytest.mark.parametrize("options", FIELDS, ids=str)
+def test_pivots_that_go_round_in_a_circle_soon_end(options):
+    assert exactlp.solve(scattered(2), iteration_limit=1000, **options).status != "limit"
 
 
 @pytest.mark.parametrize("pricing", PRICING_RULES)
