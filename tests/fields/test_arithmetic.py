@@ -12,6 +12,7 @@ from gmpy2 import mpq
 
 from exactlp.fields.arithmetic import Arithmetic
 from exactlp.fields.builtin import choose_field
+from exactlp.fields.storage import WideStorage
 from exactlp.kernels.instances import compiled_module, is_compiled
 from exactlp.kernels.thresholds import LEAST_DENSE_ORDER, NEGLIGIBLE
 from exactlp.model.pooled import Pooled
@@ -19,8 +20,10 @@ from exactlp.model.pooled import Pooled
 pytestmark = pytest.mark.skipif(not is_compiled("wide"), reason="built without a C++ compiler")
 
 DOUBLE_DOUBLE = choose_field("double-double", None)
-# Some limb counts are unrolled, and past 32 a number no longer lies on the stack.
-WIDE = [choose_field("wide", 64 * limbs) for limbs in (*range(1, 36), 66, 67)]
+# Each limb count that a record can have, so that no spare limb hides an error. Some counts are
+# unrolled, and past 32 a number no longer lies on the stack.
+LIMB_COUNTS = sorted({WideStorage(asked).dtype.itemsize // 8 - 1 for asked in (*range(1, 36), 66)})
+WIDE = [choose_field("wide", 64 * limbs) for limbs in LIMB_COUNTS]
 COMPARISONS = (operator.lt, operator.le, operator.eq, operator.ne, operator.ge, operator.gt)
 TWO = mpq(2)
 
