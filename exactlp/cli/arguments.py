@@ -97,6 +97,7 @@ _FLAGS: dict[str, dict[str, Any]] = {
     "--scheduler": {"metavar": "ADDRESS", "help": "spread the work over this Dask scheduler"},
     "--tolerance": {"default": "1e-6", "metavar": "T", "help": "relative (default: 1e-6)"},
     "--no-precheck": {"action": "store_true", "help": "go straight to the exact solve"},
+    "--to": {"choices": ("mps", "lp"), "help": "the format to write (default: by extension)"},
 }
 _READING = "--format --relax --infinity --floats --widen"
 _RUNNING = (
@@ -107,7 +108,7 @@ _RUNNING = (
 
 class _Version(argparse.Action):
     def __call__(self, parser: argparse.ArgumentParser, *unused: Any, **also_unused: Any) -> None:
-        from exactlp.kernels.instances import is_compiled
+        from exactlp.kernels import is_compiled
         from exactlp.linalg.basis_system import COMPILED
 
         path = "compiled kernels" if COMPILED else "pure Python: built without a C compiler"
@@ -117,7 +118,110 @@ class _Version(argparse.Action):
         parser.exit()
 
 
+def _add_flags(command: argparse.ArgumentParser, flags: str) -> None:
+    for flag in flags.split():
+        command.add_argument(flag, **_FLAGS[flag])
+
+
+def _solve(command: argparse.ArgumentParser) -> None:
+    _add_flags(command, f"--method --field --bits --growth --max-bits {_RUNNING}")
+    _add_flags(command, f"--scheduler {_READING}")
+    command.add_argument(
+        "models", nargs="+", metavar="MODEL", help="MPS, LP or Matrix Market; - is standard input"
+    )
+    command.epilog = "With several models, put {name} in each output FILE."
+
+
+def _check(command: argparse.ArgumentParser) -> None:
+    _add_flags(command, _READING)
+    command.add_argument("model", metavar="MODEL")
+    command.add_argument("proof", metavar="CERTIFICATE")
+
+
+def _certify(command: argparse.ArgumentParser) -> None:
+    _add_flags(command, f"--tolerance --no-precheck --certificate --json {_READING}")
+    command.add_argument("model", metavar="MODEL")
+    command.add_argument(
+        "answer", metavar="SOLUTION", help="a file, or the word infeasible or unbounded"
+    )
+
+
+def _explain(command: argparse.ArgumentParser) -> None:
+    _add_flags(command, f"--time-limit --json {_READING}")
+    command.add_argument("model", metavar="MODEL")
+    command.add_argument("--ranges", action="store_true", help="add the ranges of costs and sides")
+    command.add_argument("--unique", action="store_true", help="tell if the optimum is unique")
+    command.add_argument("--latex", action="store_true", help="write LaTeX instead of text")
+    command.add_argument(
+        "--conflict", metavar="FILE", help="write an irreducible conflict as .mps or .lp"
+    )
+
+
+def _variability(command: argparse.ArgumentParser) -> None:
+    _add_flags(command, f"--workers --scheduler --time-limit --digits --json {_READING}")
+    command.add_argument("model", metavar="MODEL")
+    command.add_argument(
+        "--within",
+        default="0",
+        metavar="W",
+        help="the share of |optimum| that may be lost, such as 1/10; or none (default: 0)",
+    )
+
+
+def _escalate(command: argparse.ArgumentParser) -> None:
+    _add_flags(command, f"--start-bits --growth --max-bits {_RUNNING} {_READING}")
+    command.add_argument("model", metavar="MODEL")
+    command.set_defaults(method="escalate", field=None)
+
+
+def _track(command: argparse.ArgumentParser) -> None:
+    _add_flags(command, f"--workers --scheduler --digits --json {_READING}")
+    command.add_argument("model", metavar="MODEL")
+    command.add_argument("updates", metavar="UPDATES", help="JSON Lines; - is standard input")
+    command.add_argument("--method", choices=("simplex", "pursuit"), default="simplex")
+    command.add_argument("--plot", metavar="FILE", help="draw the run as .png, .svg or .pdf")
+
+
+def _convert(command: argparse.ArgumentParser) -> None:
+    _add_flags(command, f"{_READING} --to")
+    command.add_argument("model", metavar="IN")
+    command.add_argument("output", metavar="OUT", help=".mps or .lp, perhaps compressed")
+
+
+def _generate(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "kind",
+        choices=("fragenlp", "klee-minty", "hilbert"),
+        metavar="KIND",
+        help="fragenlp, klee-minty or hilbert",
+    )
+    command.add_argument("size", type=int, metavar="N", help="the number of variables")
+    command.add_argument(
+        "--rows", type=int, metavar="M", help="fragenlp's random rows (default: N/2)"
+    )
+    command.add_argument("--seed", type=int, metavar="S", help="fragenlp's seed (default: 0)")
+    command.add_argument(
+        "--output", "-o", default="-", metavar="FILE", help="default: standard output"
+    )
+    _add_flags(command, "--to")
+
+
+# For each command: the module that runs it, what adds its arguments, and a summary.
+COMMANDS = {
+    "solve": ("solving", _solve, "solve models exactly"),
+    "check": ("judging", _check, "check a certificate"),
+    "certify": ("judging", _certify, "judge another solver's solution"),
+    "explain": ("explaining", _explain, "write out the proof of a model's status"),
+    "variability": ("varying", _variability, "prove each variable's range near the optimum"),
+    "escalate": ("solving", _escalate, "solve at rising precision, showing each round"),
+    "track": ("tracking", _track, "follow a model through updates"),
+    "convert": ("writing", _convert, "write a model as MPS or LP"),
+    "generate": ("writing", _generate, "write a test problem"),
+}
+
+
 def parse_arguments(arguments: Sequence[str] | None) -> argparse.Namespace:
+    words = _with_amounts_attached(sys.argv[1:] if arguments is None else arguments)
     parser = argparse.ArgumentParser(
         "exactlp",
         description="Solve linear programs exactly, with a certificate.",
@@ -126,96 +230,13 @@ def parse_arguments(arguments: Sequence[str] | None) -> argparse.Namespace:
     )
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-
-    def command(name: str, module: str, summary: str, flags: str) -> argparse.ArgumentParser:
-        added = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
-        added.set_defaults(module=module)
-        for flag in flags.split():
-            added.add_argument(flag, **_FLAGS[flag])
-        return added
-
-    solve = command(
-        "solve",
-        "solving",
-        "solve models exactly",
-        f"--method --field --bits --growth --max-bits {_RUNNING} --scheduler {_READING}",
-    )
-    solve.add_argument(
-        "models", nargs="+", metavar="MODEL", help="MPS, LP or Matrix Market; - is standard input"
-    )
-    solve.epilog = "With several models, put {name} in each output FILE."
-
-    check = command("check", "judging", "check a certificate", _READING)
-    check.add_argument("model", metavar="MODEL")
-    check.add_argument("proof", metavar="CERTIFICATE")
-
-    flags = f"--tolerance --no-precheck --certificate --json {_READING}"
-    certify = command("certify", "judging", "judge another solver's solution", flags)
-    certify.add_argument("model", metavar="MODEL")
-    certify.add_argument(
-        "answer", metavar="SOLUTION", help="a file, or the word infeasible or unbounded"
-    )
-
-    flags = f"--time-limit --json {_READING}"
-    explain = command("explain", "explaining", "write out the proof of a model's status", flags)
-    explain.add_argument("model", metavar="MODEL")
-    explain.add_argument("--ranges", action="store_true", help="add the ranges of costs and sides")
-    explain.add_argument("--unique", action="store_true", help="tell if the optimum is unique")
-    explain.add_argument("--latex", action="store_true", help="write LaTeX instead of text")
-    explain.add_argument(
-        "--conflict", metavar="FILE", help="write an irreducible conflict as .mps or .lp"
-    )
-
-    flags = f"--workers --scheduler --time-limit --digits --json {_READING}"
-    vary = command("variability", "varying", "prove each variable's range near the optimum", flags)
-    vary.add_argument("model", metavar="MODEL")
-    vary.add_argument(
-        "--within",
-        default="0",
-        metavar="W",
-        help="the share of |optimum| that may be lost, such as 1/10; or none (default: 0)",
-    )
-
-    flags = f"--start-bits --growth --max-bits {_RUNNING} {_READING}"
-    escalate = command(
-        "escalate", "solving", "solve at rising precision, showing each round", flags
-    )
-    escalate.add_argument("model", metavar="MODEL")
-    escalate.set_defaults(method="escalate", field=None)
-
-    flags = f"--workers --scheduler --digits --json {_READING}"
-    track = command("track", "tracking", "follow a model through updates", flags)
-    track.add_argument("model", metavar="MODEL")
-    track.add_argument("updates", metavar="UPDATES", help="JSON Lines; - is standard input")
-    track.add_argument("--method", choices=("simplex", "pursuit"), default="simplex")
-    track.add_argument("--plot", metavar="FILE", help="draw the run as .png, .svg or .pdf")
-
-    convert = command("convert", "writing", "write a model as MPS or LP", _READING)
-    convert.add_argument("model", metavar="IN")
-    convert.add_argument("output", metavar="OUT", help=".mps or .lp, perhaps compressed")
-
-    generate = command("generate", "writing", "write a test problem", "")
-    generate.add_argument(
-        "kind",
-        choices=("fragenlp", "klee-minty", "hilbert"),
-        metavar="KIND",
-        help="fragenlp, klee-minty or hilbert",
-    )
-    generate.add_argument("size", type=int, metavar="N", help="the number of variables")
-    generate.add_argument(
-        "--rows", type=int, metavar="M", help="fragenlp's random rows (default: N/2)"
-    )
-    generate.add_argument("--seed", type=int, metavar="S", help="fragenlp's seed (default: 0)")
-    generate.add_argument(
-        "--output", "-o", default="-", metavar="FILE", help="default: standard output"
-    )
-    for writer in (convert, generate):
-        writer.add_argument(
-            "--to", choices=("mps", "lp"), help="the format to write (default: by extension)"
-        )
-    return parser.parse_args(
-        _with_amounts_attached(sys.argv[1:] if arguments is None else arguments)
-    )
+    # Building all the parsers would take longer than a small solve.
+    for name in words[:1] if words and words[0] in COMMANDS else COMMANDS:
+        module, add_arguments, summary = COMMANDS[name]
+        command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        command.set_defaults(module=module)
+        add_arguments(command)
+    return parser.parse_args(words)
 
 
 def _with_amounts_attached(arguments: Sequence[str]) -> list[str]:

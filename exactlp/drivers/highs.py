@@ -16,7 +16,6 @@ from highspy import HighsPresolveStatus
 
 from exactlp.drivers.highs_instance import Instance, drop_scheduler, has_no_scheduler
 from exactlp.drivers.oracle import FloatProblem, Guess
-from exactlp.drivers.propagation import suspect_rows
 from exactlp.model.result import Status
 from exactlp.model.types import Array
 from exactlp.monitor import Monitor, Stopped
@@ -156,6 +155,8 @@ class _Search:
 
     def _refute_few_rows(self) -> Instance | None:
         """The presolve's verdict has no basis. One for a few rows will do, with the rest basic."""
+        from exactlp.drivers.propagation import suspect_rows
+
         floats = self._floats
         kept = np.concatenate([np.ones(len(floats.cost), dtype=bool), suspect_rows(floats)])
         relaxed = self._new_instance()

@@ -39,7 +39,7 @@ def require_real(label: str, value: Any, least: float, most: float = math.inf) -
     return number
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Options:
     """`exactlp.solve` describes them."""
 

@@ -28,7 +28,7 @@ from exactlp.fields.builtin import (
     MpqField,
     choose_field,
 )
-from exactlp.kernels.instances import is_compiled
+from exactlp.kernels import is_compiled
 from exactlp.kernels.thresholds import DENSE_SHARE, LEAST_SIFTED, TALL
 from exactlp.linalg.scaling import exponent_spread, within_doubles
 from exactlp.model.basis import slack_states

@@ -16,7 +16,7 @@ from exactlp import limits
 from exactlp.errors import InputError, quote
 from exactlp.fields.field import Field
 from exactlp.fields.storage import LIMB_BITS, DoubleDoubleStorage, Storage, WideStorage
-from exactlp.kernels.instances import compiled_module, is_compiled
+from exactlp.kernels import compiled_module, is_compiled
 from exactlp.model.pooled import Pooled
 
 DOUBLE_BITS = 53

@@ -24,9 +24,9 @@ from exactlp.proof.checker import CheckResult, check_certificate
 MODEL_FORMATS = ("mps", "lp", "mtx")
 _FIRST_CONTENT = re.compile(rb"^[ \t]*([^\s*\\%].{0,200})", re.MULTILINE)
 _OPENINGS = {
-    "mps": re.compile(rb"(NAME|ROWS|OBJSENSE?|OBJNAME)\b", re.IGNORECASE),
-    "lp": re.compile(rb"max|min|prob(lem)?\b|/[*/]", re.IGNORECASE),
-    "mtx": re.compile(rb"\d+\s+\d+(\s+\d+)?\s*$"),
+    "mps": rb"(NAME|ROWS|OBJSENSE?|OBJNAME)\b",
+    "lp": rb"max|min|prob(lem)?\b|/[*/]",
+    "mtx": rb"\d+\s+\d+(\s+\d+)?\s*$",
 }
 _NEUTRAL_ENDINGS = (".txt", ".text", ".out", ".output", ".log", ".dat", ".tmp")
 _ENDINGS = (
@@ -89,7 +89,7 @@ def _detect(document: Document, suffix: str) -> str:
     if first is None:
         raise FileError(document.source, "the file is empty, or holds only comments")
     for format, opening in _OPENINGS.items():
-        if opening.match(first[1]):
+        if re.match(opening, first[1], re.IGNORECASE):
             return format
     if suffix in MODEL_FORMATS:
         return suffix

@@ -16,7 +16,6 @@ from exactlp.model.pooled import Pooled
 from exactlp.model.problem import Problem
 
 CONSTANT = "~constant"
-_RANGE = re.compile(r"~r_\d+")
 
 
 def range_variable(row: int) -> str:
@@ -37,7 +36,7 @@ def fold_ranges(problem: Problem) -> Problem:
     names = problem.variables.list
     if "~r_" not in "".join(names):
         return problem
-    spare = [k for k, name in enumerate(names) if name[0] == "~" and _RANGE.fullmatch(name)]
+    spare = [k for k, name in enumerate(names) if name[0] == "~" and re.fullmatch(r"~r_\d+", name)]
     matrix, starts = problem.matrix, problem.matrix.column_starts
     lower, upper = problem.lower.codes.copy(), problem.upper.codes.copy()
     lower_pool, upper_pool = problem.lower.pool.copy(), problem.upper.pool.copy()

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
 
 from exactlp.errors import quote
 from exactlp.formats.conventions import Conventions
@@ -13,11 +12,12 @@ FREE_ROWS = f"* {_FREE_ROWS_MARK} each N row after the first is a row of the mod
 
 _ROWS = re.compile(rb"^[ \t]*ROWS[ \t]*$", re.IGNORECASE | re.MULTILINE)
 _COMMENT = re.compile(r"\s*\*(?! exactlp-)(.*)")
-_PULP_SENSE = re.compile(r"SENSE:Maximize", re.IGNORECASE)
-_CMPL_SENSE = re.compile(r"\s*OBJSENSE\s+MAX", re.IGNORECASE)
-_CMPL_NAME = re.compile(r"\s*OBJNAME\s", re.IGNORECASE)
-_ANY_SENSE = re.compile(r"(sense?|direction|objective)\W+max|^\s*max\s*$|\bmaximi[sz]", re.I)
-_GLPK = re.compile(rb"\*\s+Non-zeros:\s+\d+\s+\*\s+Format:\s+(Free|Fixed)\s+MPS")
+# Most files need none of the following, so they are compiled only when used.
+_PULP_SENSE = r"^SENSE:Maximize"
+_CMPL_SENSE = r"^\s*OBJSENSE\s+MAX"
+_CMPL_NAME = r"^\s*OBJNAME\s"
+_ANY_SENSE = r"(sense?|direction|objective)\W+max|^\s*max\s*$|\bmaximi[sz]"
+_GLPK = rb"\*\s+Non-zeros:\s+\d+\s+\*\s+Format:\s+(Free|Fixed)\s+MPS"
 _LP_SOLVE_MINIMUM = b"*<meta origsense='MIN'>"  # for a maximum it has the usual sign
 
 
@@ -29,28 +29,32 @@ class Preamble:
         matches = enumerate(map(_COMMENT.match, self._data.decode().split("\n")), 1)
         self._comments = [(line, match[1]) for line, match in matches if match]
 
-    def _find(self, test: Callable[[str], object]) -> tuple[int, str] | None:
-        return next(((line, text) for line, text in self._comments if test(text)), None)
+    def _find(self, pattern: str) -> tuple[int, str] | None:
+        found = (entry for entry in self._comments if re.search(pattern, entry[1], re.IGNORECASE))
+        return next(found, None)
 
     @property
     def keeps_free_rows(self) -> bool:
-        return bool(re.search(rf"(?m)^\*\s+{_FREE_ROWS_MARK}".encode(), self._data))
+        mark = _FREE_ROWS_MARK.encode()
+        return mark in self._data and bool(re.search(rb"(?m)^\*\s+" + mark, self._data))
 
     @property
     def writer_of_plain_constant(self) -> str | None:
         """The file's writer, if its right-hand side of the objective is the constant itself."""
-        if _GLPK.search(self._data):
+        if re.search(_GLPK, self._data):
             return "GLPK"
         return "lp_solve" if _LP_SOLVE_MINIMUM in self._data else None
 
     def maximizes(self) -> bool:
         """For a file without OBJSENSE. PuLP and CMPL state the sense in a comment."""
-        if self._find(_PULP_SENSE.match):
+        if b"max" not in self._data.lower():
+            return False
+        if self._find(_PULP_SENSE):
             return True
-        comment = self._find(_ANY_SENSE.search)
+        comment = self._find(_ANY_SENSE)
         if comment is None:
             return False
-        obeyed = bool(self._find(_CMPL_SENSE.match) and self._find(_CMPL_NAME.match))
+        obeyed = bool(self._find(_CMPL_SENSE) and self._find(_CMPL_NAME))
         line, text = comment
         self._conventions.note(
             "sense",

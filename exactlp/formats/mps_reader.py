@@ -222,8 +222,8 @@ class _Reader:
 
     def _constant(self, side: Rational, token: int) -> Rational:
         """From the right-hand side of the objective's row."""
-        writer = self._preamble.writer_of_plain_constant
-        if not (side and writer):
+        writer = self._preamble.writer_of_plain_constant if side else None
+        if writer is None:
             return -side
         message = (
             f"{writer} wrote this file, so the objective's constant is this value; "

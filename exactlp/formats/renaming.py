@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -34,6 +33,8 @@ class Renaming:
         ]
 
     def comments(self, marker: str) -> Iterator[str]:
+        import json
+
         for name, written in zip(self._names, self.written):
             if name != written:
                 yield f"{marker} {_MARK} {self._names.kind} {written} {json.dumps(name)}\n"
@@ -56,6 +57,8 @@ def true_names(document: Document, kind: str, written: list[str], distinct: bool
 
 def _originals(document: Document, kind: str) -> dict[str, str]:
     """By stand-in. All names are decoded at once, since a model may have one comment for each."""
+    import json
+
     data = document.data
     end = data.find(b"\n", data.rfind(_MARK.encode()))
     text = "\n" + data[: end if end >= 0 else None].decode()
@@ -71,6 +74,8 @@ def _originals(document: Document, kind: str) -> dict[str, str]:
 
 
 def _is_json(text: str) -> bool:
+    import json
+
     try:
         json.loads(text)
     except ValueError:

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import cache
 from importlib import import_module
-from importlib.util import find_spec
-from types import ModuleType
 from typing import TYPE_CHECKING, NamedTuple
+
+from exactlp.kernels import compiled_module, is_compiled
 
 if TYPE_CHECKING:
     from exactlp.kernels.edge_weights import DualWeights, PrimalWeights
@@ -43,15 +43,6 @@ _SOURCES = (
     "reduced_costs",
     "edge_weights",
 )
-
-
-@cache
-def is_compiled(scalar_type: str) -> bool:
-    return find_spec(f"exactlp.kernels._{scalar_type}") is not None
-
-
-def compiled_module(scalar_type: str) -> ModuleType:
-    return import_module(f"exactlp.kernels._{scalar_type}")
 
 
 @cache

@@ -10,10 +10,8 @@ from typing import Any, TypeVar
 import numpy as np
 
 from exactlp.errors import InputError, UnknownNameError, quote
-from exactlp.model.arrays import problem_from_arrays
 from exactlp.model.draft import ROW, SIDES, VARIABLE, Coefficients, Key
 from exactlp.model.expressions import Constraint, Expression, Sum, Variable, view_of
-from exactlp.model.indexing import for_each_key, indexed_names
 from exactlp.model.names import mapping_text, name_of, require_name
 from exactlp.model.numbers import require_float_reading, to_bound, to_rational
 from exactlp.model.problem import Problem
@@ -53,6 +51,8 @@ class Model:
         floats: str = "decimal",
     ) -> Model:
         """A model from a dense or sparse matrix. One number or None serves a whole bound vector."""
+        from exactlp.model.arrays import problem_from_arrays
+
         model = cls(floats=floats)
         problem = problem_from_arrays(
             cost, matrix, row_lower, row_upper, lower, upper, variable_names, row_names, floats
@@ -147,6 +147,8 @@ class Model:
 
         Each of `lower`, `upper` and `cost` is one number for all, a mapping by key or a sequence.
         """
+        from exactlp.model.indexing import for_each_key, indexed_names
+
         store, roster = self._store, self._store.rosters[VARIABLE]
         if name is not None:
             require_name(VARIABLE, name)

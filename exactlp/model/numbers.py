@@ -22,7 +22,9 @@ _ZERO_FRACTION = Fraction(0)
 
 _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eEdD]([+-]?\d+))?", re.ASCII)
 _FRACTION = re.compile(r"\+?(-?\d+)/(\d+)", re.ASCII)
-_INFINITY = re.compile(r"([+-]?)inf(?:inity)?", re.IGNORECASE)
+_INFINITIES = {
+    sign + word: float(sign + word) for sign in ("", "+", "-") for word in ("inf", "infinity")
+}
 # Looking a limit up costs more than parsing, so only numbers past these sizes do it.
 _ORDINARY_LENGTH = 40
 _ORDINARY_EXPONENT = 40
@@ -51,7 +53,7 @@ def parse_ratio(text: str) -> tuple[Integer, Integer]:
         if not denominator:
             raise InputError(f"{quote(text)} divides by zero")
         return mpz(fraction[1], 10), denominator
-    if _INFINITY.fullmatch(text):
+    if text.lower() in _INFINITIES:
         raise InputError(f"{quote(text)} is infinite, which only a bound or a side may be")
     raise InputError(f"{quote(text)} is not a number")
 
@@ -62,8 +64,8 @@ def parse_rational(text: str) -> Rational:
 
 def parse_extended(text: str) -> Rational | float:
     """A rational, or ±math.inf for a spelling of infinity."""
-    if text[-1:] in "fFyY" and (infinity := _INFINITY.fullmatch(text)):
-        return -math.inf if infinity[1] == "-" else math.inf
+    if text[-1:] in "fFyY" and text.lower() in _INFINITIES:
+        return _INFINITIES[text.lower()]
     return mpq(*parse_ratio(text))
 
 

@@ -6,8 +6,10 @@ import atexit
 import os
 import threading
 from collections.abc import Callable
-from queue import Empty, SimpleQueue
-from typing import Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
+
+if TYPE_CHECKING:
+    from queue import SimpleQueue
 
 Outcome = TypeVar("Outcome")
 
@@ -21,6 +23,8 @@ class Job(Generic[Outcome]):
     """Starts `work` in another thread. The interpreter does not exit while it runs."""
 
     def __init__(self, work: Callable[[], Outcome]) -> None:
+        from queue import SimpleQueue
+
         self._work = work
         self._error: BaseException | None = None
         self._unfinished = threading.Lock()
@@ -59,6 +63,8 @@ class Job(Generic[Outcome]):
 
 
 def _serve(inbox: SimpleQueue[Job[Any]]) -> None:
+    from queue import Empty
+
     while True:
         try:
             inbox.get(timeout=_IDLE_SECONDS)._run(inbox)
