@@ -2,6 +2,7 @@ import inspect
 from fractions import Fraction
 
 import pyomo.environ as pyo
+import pyomo.kernel as pmo
 import pytest
 from pyomo.contrib.solver.tests.solvers import test_solvers as pyomos
 from pyomo.gdp import Disjunction
@@ -90,6 +91,14 @@ def test_termination_conditions_and_options_that_last_one_solve():
     assert condition() == "infeasible"
     with pytest.raises(exactlp.ExactLPError, match="no option 'mipgap'"):
         condition(options={"mipgap": 0})
+
+
+def test_a_kernel_model():
+    model = pmo.block()
+    model.x, model.dual = pmo.variable(), pmo.suffix(direction=pmo.suffix.IMPORT)
+    model.cap, model.cost = pmo.constraint(3 * model.x >= 1), pmo.objective(model.x)
+    pyo.SolverFactory("exactlp").solve(model)
+    assert (model.x.value, model.dual[model.cap]) == (1 / 3, 1 / 3)
 
 
 def test_notes_are_warnings():

@@ -10,6 +10,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from optlang import interface
+from optlang.exceptions import ContainerAlreadyContains
 
 import exactlp
 from exactlp.errors import InputError, UnknownNameError, quote
@@ -120,6 +121,8 @@ class Model(interface.Model):  # type: ignore[misc]
     def _add_constraints(self, constraints: list[Constraint], sloppy: bool = False) -> None:
         problem = self.problem
         for constraint in constraints:
+            if constraint.problem is self:  # reading it would call `update`, and so this, again
+                raise ContainerAlreadyContains(f"{quote(constraint.name)} is in the model already")
             name, terms = constraint.name, constraint._without_constant(constraint._terms())
             self._add_missing_variables(terms)
             super()._add_constraints([constraint], sloppy=True)

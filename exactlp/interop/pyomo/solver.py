@@ -6,15 +6,18 @@ import re
 import time
 from collections.abc import Sequence
 from datetime import datetime, timezone
+from fractions import Fraction
 from typing import Any
 
 from pyomo.common.collections import ComponentMap
+from pyomo.common.numeric_types import RegisterNumericType
 from pyomo.contrib.solver.common import util
 from pyomo.contrib.solver.common.base import Availability, LegacySolverWrapper, SolverBase
 from pyomo.contrib.solver.common.config import SolverConfig
 from pyomo.contrib.solver.common.factory import SolverFactory
 from pyomo.contrib.solver.common.results import Results, SolutionStatus, TerminationCondition
 from pyomo.contrib.solver.common.solution_loader import SolutionLoader
+from pyomo.core import Suffix
 from pyomo.core.staleflag import StaleFlagManager
 
 import exactlp
@@ -61,6 +64,15 @@ class _Loader(SolutionLoader):  # type: ignore[misc]
     def get_duals(self, cons_to_load: Sequence[Any] | None = None) -> dict[Any, float]:
         values, constraints = self._result.dual, self._translation.constraints
         return dict(self._floats(values, constraints, cons_to_load, util.NoDualsError))
+
+    def load_import_suffixes(self) -> None:
+        """The inherited one fails on the models of `pyomo.kernel`."""
+        sources = {"dual": self.get_duals, "rc": self.get_reduced_costs}
+        for suffix in self._pyomo_model.component_objects(Suffix, active=True):
+            if suffix.import_enabled():
+                suffix.clear()
+                if source := sources.pop(suffix.local_name, None):
+                    suffix.update(source())
 
     def _floats(
         self, values: Values | None, parts: list[Any], wanted: Sequence[Any] | None, absence: Any
@@ -170,4 +182,5 @@ class _Classic(LegacySolverWrapper, ExactLP):  # type: ignore[misc]
         return super()._solution_handler(load and solved, model, results, *classic)
 
 
+RegisterNumericType(Fraction)  # or else Pyomo warns of the first one
 SolverFactory.register("exactlp", doc="Linear programs, solved exactly")(ExactLP, _Classic)
