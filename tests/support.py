@@ -1,5 +1,6 @@
 """Models, paths and independent answers that several test modules use."""
 
+import inspect
 import itertools
 import random
 import shutil
@@ -153,3 +154,9 @@ def child_workers():
     import multiprocess
 
     return multiprocess.active_children()
+
+
+def signature(function):
+    """Its arguments and their defaults, without annotations."""
+    parameters = inspect.signature(function).parameters.values()
+    return str(inspect.Signature([each.replace(annotation=each.empty) for each in parameters]))

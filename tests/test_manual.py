@@ -7,6 +7,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -50,16 +51,28 @@ def require_known(command):
         assert re.search(rf"\b{re.escape(command)}( |$)", (ROOT / ".ci" / "run").read_text(), re.M)
 
 
+@cache
+def parsed(page):
+    settings = {"halt_level": 2, "syntax_highlight": "none"}
+    return publish_doctree(page.read_text("utf-8"), settings_overrides=settings)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links(page):
+    for link in parsed(page).findall(nodes.reference):
+        if "//" not in link.get("refuri", "//"):
+            path, _, heading = link["refuri"].partition("#")
+            target = page.parent / path if path else page
+            assert target.exists()
+            assert not heading or heading in parsed(target).ids
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_page(page, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
-    settings = {"halt_level": 2, "syntax_highlight": "none"}
-    tree, names = publish_doctree(page.read_text("utf-8"), settings_overrides=settings), {}
-    for link in tree.findall(nodes.reference):
-        if "//" not in link.get("refuri", "//"):
-            assert (page.parent / link["refuri"].partition("#")[0]).exists()
-    for block in tree.findall(nodes.literal_block):
+    names = {}
+    for block in parsed(page).findall(nodes.literal_block):
         text, kind = block.astext() + "\n", block["classes"][-1:]
         if block["names"]:
             Path(block["names"][0]).write_text(text)

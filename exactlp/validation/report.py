@@ -31,7 +31,7 @@ class Verdict(Word):
 
 @dataclass(frozen=True, repr=False)
 class Report:
-    """True if the answer is accepted. docs/certify.rst describes the attributes."""
+    """True if the answer is accepted. docs/reference.rst describes the attributes."""
 
     verdict: Verdict
     tolerance: Fraction

@@ -12,7 +12,7 @@ from exactlp.model.expressions import Constraint, Expression, Variable
 from exactlp.monitor import Stage
 from exactlp.validation.report import Report
 from exactlp.validation.valipro import PreCheck
-from tests.support import DATA, SOLUTIONS, WORKSHOP, steel_model
+from tests.support import DATA, SOLUTIONS, WORKSHOP, signature, steel_model
 
 FROZEN = DATA / "frozen"
 
@@ -47,11 +47,6 @@ def test_version_1_solutions_and_names(ending):
     )
     assert exactlp.check(model, FROZEN / "renamed.v1.json")
     assert exactlp.certify(model, FROZEN / f"renamed.v1.solution.{ending}").verdict == "optimal"
-
-
-def signature(function):
-    parameters = inspect.signature(function).parameters.values()
-    return str(inspect.Signature([each.replace(annotation=each.empty) for each in parameters]))
 
 
 def python_surface():
