@@ -11,11 +11,13 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 import dill
+import gmpy2
 import numpy as np
 
 from exactlp.errors import InputError, WorkerError
 from exactlp.fields.arithmetic import Arithmetic
 from exactlp.model.types import Array
+from exactlp.model.vector import object_array
 from exactlp.parallel.worker import Worker, available_cores
 from exactlp.simplex.form import StandardForm
 from exactlp.simplex.share import Share
@@ -37,8 +39,16 @@ def _number(numerator: int, denominator: int) -> None:
     """Stands in a message for the receiving field's `from_fraction`."""
 
 
-def _work_vector(size: int, support: Array, values: Array) -> None:
+def _work_vector(size: int, support: Array, values: Array | list[bytes]) -> None:
     """Stands in a message for a new work vector of the receiving arithmetic."""
+
+
+def _packed(vector: WorkVector) -> tuple[int, Array, Array | list[bytes]]:
+    """GMP's rationals go as bytes, which is four times as fast as pickling each."""
+    support, values = vector.packed()
+    if values.dtype == object and set(map(type, values.tolist())) == {gmpy2.mpq}:
+        return vector.size, support, list(map(gmpy2.to_binary, values.tolist()))
+    return vector.size, support, values
 
 
 class _Codec:
@@ -51,17 +61,16 @@ class _Codec:
     def __init__(self, arithmetic: Arithmetic) -> None:
         field, kind = arithmetic.field, type(arithmetic.zero)
         self._reducers: dict[type, Callable[[Any], Any]] = dict(copyreg.dispatch_table)
-        self._reducers[arithmetic.kernels.WorkVector] = lambda vector: (
-            _work_vector,
-            (vector.size, *vector.packed()),
-        )
+        self._reducers[arithmetic.kernels.WorkVector] = lambda row: (_work_vector, _packed(row))
         if kind.__module__ not in ("builtins", "gmpy2"):
             self._reducers[kind] = lambda number: (
                 _number,
                 field.to_fraction(number).as_integer_ratio(),
             )
 
-        def work_vector(size: int, support: Array, values: Array) -> WorkVector:
+        def work_vector(size: int, support: Array, values: Array | list[bytes]) -> WorkVector:
+            if isinstance(values, list):
+                values = object_array(list(map(gmpy2.from_binary, values)))
             vector = arithmetic.vector(size)
             vector.load(support, values)
             return vector

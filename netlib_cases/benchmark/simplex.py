@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import shutil
+import statistics
 from argparse import Namespace
 from functools import partial
 from pathlib import Path
@@ -85,7 +86,7 @@ def _reach_optimum(
 
 
 def pricing_workers(options: Namespace) -> None:
-    """One round of each setting. Run the suite again to see the spread."""
+    """The median of three rounds, in which the settings take turns."""
     exact = [(ToughCase(name, group="netlib"), pivots) for name, pivots in _PRICING_HEAVY.items()]
     dense = [(case, DENSE.pivots) for case in DENSE.cases]
     with case_files(options.folder) as files:
@@ -107,10 +108,12 @@ def _time_workers(path: Path, field: str, bits: int | None, pivots: int | None) 
     """With one worker, two and the default. Starting the workers counts, and reading does not."""
     solve = partial(exactlp.solve, exactlp.read(path), method="simplex", field=field, bits=bits)
     solve(workers=1, iteration_limit=1)  # or the first setting would pay for the imports
-    runs = [timed(partial(solve, workers=count, iteration_limit=pivots)) for count in (1, 2, None)]
+    counts = (1, 2, None)
+    runs = [timed(partial(solve, workers=count, iteration_limit=pivots)) for count in 3 * counts]
     if len({(result.objective, result.stats.iterations) for _, result in runs}) > 1:
         raise SystemExit(f"{path.stem}: the runs differ")
-    one, two, default = (seconds for seconds, _ in runs)
+    times = [seconds for seconds, _ in runs]
+    one, two, default = (statistics.median(times[turn :: len(counts)]) for turn in range(3))
     stats = runs[0][1].stats
     print(
         f"{path.stem:<18} {one:9.2f} {two:9.2f} {default:9.2f}  {one / two:.2f} x over "
