@@ -79,6 +79,6 @@ def run() -> NoReturn:
         sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     status = main()
     if any_running():
-        os._exit(status)  # all is written; only a cancelled HiGHS is still in its presolve
+        os._exit(status)  # all is written; a second Ctrl-C has left HiGHS running
     gc.freeze()
     sys.exit(status)

@@ -26,7 +26,7 @@ class Memory:
     def answer(self, prover: Prover, solve: Callable[[], Result]) -> Result:
         """An earlier answer for the same data, if the checker accepts it again, or else `solve`."""
         earlier = next((r for r in self._results if _same_data(r._problem, prover.problem)), None)
-        result = None if earlier is None else _recalled(earlier, prover)
+        result = None if earlier is None else recalled(earlier, prover)
         if result is None:
             result = solve()
         if result.certificate is not None:
@@ -38,7 +38,8 @@ class Memory:
         self._results = []
 
 
-def _recalled(earlier: Result, prover: Prover) -> Result | None:
+def recalled(earlier: Result, prover: Prover) -> Result | None:
+    """The earlier answer, if the checker accepts it for the prover's problem."""
     problem, monitor = prover.problem, prover.monitor
     try:
         with monitor.stage("recall") as stage:
@@ -75,9 +76,9 @@ def _same_matrix(old: Matrix, new: Matrix) -> bool:
 def _same_numbers(old: Pooled, new: Pooled) -> bool:
     if old is new:
         return True
-    # The masks tell most edits at once. Lists compare by identity first, and so are quick too.
+    # The masks tell most edits at once.
     return (
         np.array_equal(old.finite, new.finite)
         and np.array_equal(old.nonzero, new.nonzero)
-        and old.tolist() == new.tolist()
+        and not len(old.differences(new))
     )

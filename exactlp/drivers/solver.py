@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dataclasses import fields
 from typing import TYPE_CHECKING, Any
 
-from exactlp.drivers.memory import Memory, _recalled
+from exactlp.drivers.memory import Memory, recalled
 from exactlp.drivers.options import Options
 from exactlp.drivers.pivoting import Pivoter
 from exactlp.drivers.prover import Prover
@@ -60,7 +60,7 @@ class Resolver:
     def solve(self, problem: Problem, monitor: Monitor, start: Array | None = None) -> Result:
         if start is None:
             optimum, stands = self._optima.nearest(problem)
-            if optimum and stands and (result := _recalled(optimum, Prover(problem, monitor))):
+            if optimum and stands and (result := recalled(optimum, Prover(problem, monitor))):
                 self._optima.survived(optimum)
                 self._latest = result
                 return result

@@ -11,10 +11,9 @@ import math
 import numpy as np
 
 from exactlp.model.basis import AT_LOWER, AT_UPPER, BASIC
-from exactlp.model.pooled import Pooled
 from exactlp.model.problem import Problem
 from exactlp.model.result import Result
-from exactlp.model.types import Array, Rational
+from exactlp.model.types import Rational
 
 _CAPACITY = 3
 _MOST_MOVED = 64  # with more, an optimum seldom stands, and looking at each takes time
@@ -50,11 +49,10 @@ def _faults(optimum: Result, problem: Problem) -> float:
     same_objective = (old.maximize, old.constant) == (problem.maximize, problem.constant)
     if old.matrix is not problem.matrix or old.cost is not problem.cost or not same_objective:
         return math.inf
-    moved = _differences(old.lower, problem.lower) | _differences(old.upper, problem.upper)
-    positions = moved.nonzero()[0].tolist()
-    if len(positions) > _MOST_MOVED:
+    moved = np.union1d(old.lower.differences(problem.lower), old.upper.differences(problem.upper))
+    if len(moved) > _MOST_MOVED:
         return math.inf
-    return sum(_fault_at(optimum, problem, position) for position in positions)
+    return sum(_fault_at(optimum, problem, position) for position in moved.tolist())
 
 
 def _fault_at(optimum: Result, problem: Problem, position: int) -> int:
@@ -77,11 +75,3 @@ def _fault_at(optimum: Result, problem: Problem, position: int) -> int:
     # It was fixed, so its reduced cost may have either sign.
     slope = entry("reduced_costs", "dual") * (-1 if problem.maximize else 1)
     return _DUAL_FAULT if (slope < 0 if state == AT_LOWER else slope > 0) else 0
-
-
-def _differences(old: Pooled, new: Pooled) -> Array:
-    if old is new:
-        return np.zeros(len(old), dtype=bool)
-    both = Pooled.of(old.pool + new.pool).codes
-    differs: Array = both[old.codes] != both[len(old.pool) + new.codes]
-    return differs

@@ -104,6 +104,20 @@ class Pooled:
                 new.pool_vector = vector
         return new
 
+    def differences(self, other: Pooled) -> Array:
+        """The positions at which the other, which is as long, has another value."""
+        if other is self:
+            return self.codes[:0]
+        # An edit leaves most entries the same objects, and those need no comparing.
+        suspects = (self._identities() != other._identities()).nonzero()[0]
+        differs = object_array(self.at(suspects)) != object_array(other.at(suspects))
+        positions: Array = suspects[differs]
+        return positions
+
+    def _identities(self) -> Array:
+        identities: Array = np.fromiter(map(id, self.pool), np.uintp, len(self.pool))[self.codes]
+        return identities
+
     def negated(self) -> Pooled:
         return Pooled([None if value is None else -value for value in self.pool], self.codes)
 

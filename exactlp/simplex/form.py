@@ -85,7 +85,7 @@ class StandardForm:
         """Only the bounds that have changed are converted."""
         if new is old:
             return side
-        changed = (old.objects() != new.objects()).nonzero()[0]
+        changed = old.differences(new)
         side = side.copy()
         side[changed] = self.arithmetic.convert(new.take(changed), self.level_shifts[changed])
         return side
