@@ -218,6 +218,8 @@ class Instance:
         """With a crossover, so that an optimum comes with a basis."""
         highs = self._highs
         self._set(solver="ipm", presolve="off")
+        # Where it fails, HiGHS turns to the dual simplex, which need not repeat our own run.
+        self._set(simplex_dual_edge_weight_strategy=_DEVEX)
         highs.startCallback(_Callback.kCallbackIpmInterrupt)
         highs.run()
         self._note_status(by_simplex=False)
@@ -249,7 +251,9 @@ class Instance:
         states = np.where(basic, BASIC, np.where(at_upper, AT_UPPER, AT_LOWER))
         states = settle_states(states, np.isfinite(floats.lower), np.isfinite(floats.upper))
         claim = Claim(self.status, states, self._witness(floats, basic))
-        return Guess(claim, levels[: len(floats.cost)], weights)
+        info = self._highs.getInfo()
+        violation = max(info.max_primal_infeasibility, info.max_dual_infeasibility)
+        return Guess(claim, levels[: len(floats.cost)], weights, violation)
 
     def _basic(self, floats: FloatProblem) -> Array | None:
         basic = np.zeros(len(floats.lower), dtype=bool)

@@ -42,6 +42,7 @@ class Guess(NamedTuple):
     claim: Claim
     point: Array | None = None
     weights: Array | None = None
+    violation: float = 0.0  # the largest, primal or dual, that the oracle has seen and let pass
 
 
 Oracle = Callable[[FloatProblem, "Array | None", Monitor, float], "Guess | None"]

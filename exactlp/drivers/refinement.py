@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from exactlp.drivers.oracle import Oracle, Rounding, consult
+from exactlp.drivers.oracle import Guess, Oracle, Rounding, consult
 from exactlp.drivers.prover import Prover
 from exactlp.fields.builtin import DOUBLE_BITS
 from exactlp.model.claim import Claim
@@ -29,7 +29,7 @@ class Refinement:
     def run(self) -> Answer | None:
         """Two stages: the oracle alone, and then refinement."""
         with self._monitor.stage("oracle", DOUBLE_BITS) as stage:
-            if answer := self._prover.record(stage, self._guess()):
+            if answer := self._prover.record(stage, self._first_answer()):
                 return answer
         with self._monitor.stage("refinement", DOUBLE_BITS) as stage:
             answer = self._refine() if self._believed is Status.OPTIMAL else None
@@ -37,15 +37,15 @@ class Refinement:
                 answer = self._settle()
             return self._prover.record(stage, answer)
 
-    def first_claim(self) -> Claim | None:
+    def first_guess(self) -> Guess | None:
         """What the oracle makes of the problem, from the prover's basis."""
         guess = consult(self._oracle, self._rounding.doubles, self._prover.states, self._monitor)
         self._accept(guess and guess.claim)
-        return guess and guess.claim
+        return guess
 
-    def _guess(self) -> Answer | None:
-        claim = self.first_claim()
-        return claim and self._prover.prove(claim)
+    def _first_answer(self) -> Answer | None:
+        guess = self.first_guess()
+        return guess and self._prover.prove(guess.claim)
 
     def _accept(self, claim: Claim | None) -> None:
         if claim is not None:
@@ -105,4 +105,4 @@ class Refinement:
 
     def _optimum_of(self, problem: Problem) -> Answer | None:
         inner = Refinement(Prover(problem, self._monitor), Rounding(problem), self._oracle)
-        return inner._guess() or inner._refine()
+        return inner._first_answer() or inner._refine()

@@ -38,8 +38,7 @@ from exactlp.model.vector import Vector
 from exactlp.monitor import Stopped
 from exactlp.parallel.worker import available_cores
 
-# After a longer run of HiGHS, a look in double-double costs little, and may spare an exact test.
-_SECONDS_WORTH_A_LOOK = 0.5
+_ROUNDING_NOISE = 1e-8  # a larger violation is seldom rounding, so the exact test would fail
 _FEW_ENTRIES = 2000  # up to here HiGHS is quick even where it fails
 
 
@@ -114,14 +113,11 @@ def _ask_highs(prover: Prover, oracle: Oracle, fast: bool) -> Answer | None:
     if not fast:  # refinement is then the cheapest way to mend a basis
         return refinement.run()
     with prover.monitor.stage("oracle", DOUBLE_BITS) as stage:
-        started = time.perf_counter()
-        claim = refinement.first_claim()
-        if claim is None or claim.status is Status.APPROXIMATE:
+        guess = refinement.first_guess()
+        if guess is None or guess.claim.status is Status.APPROXIMATE:
             stage.remark = "HiGHS has stopped gaining"
-        elif claim.status is Status.OPTIMAL and (
-            time.perf_counter() - started > _SECONDS_WORTH_A_LOOK
-        ):
-            stage.remark = "the exact test waits for a look in double-double"
+        elif guess.claim.status is Status.OPTIMAL and guess.violation > _ROUNDING_NOISE:
+            stage.remark = f"HiGHS has let a violation of {guess.violation:.0e} pass"
         else:
-            return prover.record(stage, prover.prove(claim))
+            return prover.record(stage, prover.prove(guess.claim))
     return None

@@ -28,8 +28,10 @@ from exactlp.simplex.vertex import scrambled
 
 
 def is_lopsided(form: StandardForm) -> bool:
+    """Boxed variables do not make it wide: the dual simplex flips many of them in one pivot."""
+    boxed = (form.bounds.has_lower & form.bounds.has_upper)[: form.variable_count]
     tall = form.row_count >= max(TALL * form.variable_count, LEAST_SIFTED)
-    return tall or form.variable_count >= max(WIDE * form.row_count, LEAST_SIFTED)
+    return tall or int((~boxed).sum()) >= max(WIDE * form.row_count, LEAST_SIFTED)
 
 
 class Sifting:

@@ -48,6 +48,31 @@ def test_a_dense_tall_model_goes_straight_to_sifting_in_any_order():
     assert max(most_sifted(first, "rows"), most_sifted(second, "rows")) < LEAST_SIFTED
 
 
+@pytest.mark.parametrize("upper", [None, 1])
+def test_only_variables_that_are_not_boxed_make_a_model_wide(upper):
+    model = exactlp.Model()
+    amounts = [model.add_variable(f"x{j}", 0, upper, cost=j + 1) for j in range(2 * LEAST_SIFTED)]
+    model.add_constraint(sum(amounts) >= 100)
+    with without_highs():
+        result = exactlp.solve(model)
+    assert result.objective == (100 if upper is None else 5050)
+    assert (result.stats.stages[0].remark is None) == (upper is not None)
+
+
+@needs_kernels
+@pytest.mark.parametrize(("gap", "tested"), [("5e-8", False), ("1e-12", True)])
+def test_a_violation_that_highs_sees_spares_the_exact_test(gap, tested):
+    model = exactlp.Model()
+    x, y = model.add_variable("x", cost=1), model.add_variable("y", cost=2)
+    model.add_constraint(x + y >= gap)
+    model.add_constraint(x + y <= 1)
+    result = exactlp.solve(model)
+    first = result.stats.stages[0]
+    assert result.objective == Fraction(gap)
+    assert first.primal_violation == (Fraction(gap) if tested else None)
+    assert tested or first.remark == "HiGHS has let a violation of 5e-08 pass"
+
+
 def lopsided_model(make):
     return exactlp.Model.from_arrays(**make(1, "optimal", 6))
 
