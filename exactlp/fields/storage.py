@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from fractions import Fraction
+from operator import mul, sub
 from weakref import WeakKeyDictionary
 
 import gmpy2
@@ -66,11 +67,10 @@ class DoubleDoubleStorage(Storage):
     dtype = np.dtype((np.void, 16))
 
     def convert(self, numbers: Pooled, shifts: Array) -> Array:
+        highs, exponents = mantissas_and_exponents(numbers)
         with gmpy2.context(precision=128):
-            parts = list(map(gmpy2.frexp, _rounded(numbers)))
-            highs = [float(mantissa) for _, mantissa in parts]
-            lows = [float(mantissa - high) for (_, mantissa), high in zip(parts, highs)]
-        exponents = np.array([exponent for exponent, _ in parts], np.int64)
+            mantissas = _rounded(numbers, -exponents)
+            lows = np.fromiter(map(float, map(sub, mantissas, highs.tolist())), float, len(highs))
         pairs = np.column_stack([highs, lows])[numbers.codes]
         scaled = nearest_doubles(pairs, (exponents[numbers.codes] + shifts)[:, None])
         return scaled.view(self.dtype).ravel()
@@ -92,9 +92,9 @@ class WideStorage(Storage):
         self.dtype = np.dtype((np.void, 8 * (self._limbs + 1)))
 
     def convert(self, numbers: Pooled, shifts: Array) -> Array:
-        bits = LIMB_BITS * self._limbs
+        bits, unshifted = LIMB_BITS * self._limbs, np.zeros(len(numbers.pool), np.int64)
         with gmpy2.context(precision=bits):
-            parts = [number.as_mantissa_exp() for number in _rounded(numbers)]
+            parts = [number.as_mantissa_exp() for number in _rounded(numbers, unshifted)]
         text = b"".join([abs(mantissa).to_bytes(bits // 8, "little") for mantissa, _ in parts])
         records = np.empty((len(parts), self._limbs + 1), np.int64)
         records[:, 0] = [
@@ -114,9 +114,14 @@ class WideStorage(Storage):
         return (-mantissa if header & 2 else mantissa) * unit
 
 
-def _rounded(numbers: Pooled) -> Iterator[gmpy2.mpfr]:
-    """The pool at gmpy2's current precision."""
-    return map(gmpy2.mpfr, [value or ZERO for value in numbers.pool])
+def _rounded(numbers: Pooled, shifts: Array) -> Iterator[gmpy2.mpfr]:
+    """Each value of the pool times 2^shift, at gmpy2's current precision.
+
+    Even for a shift of zero, such a product takes a third of the time of calling `mpfr`.
+    """
+    powers = {shift: gmpy2.mpfr(2) ** shift for shift in set(shifts.tolist())}
+    values = [value or ZERO for value in numbers.pool]
+    return map(mul, values, map(powers.__getitem__, shifts.tolist()))
 
 
 def mantissas_and_exponents(numbers: Pooled) -> tuple[Array, Array]:
