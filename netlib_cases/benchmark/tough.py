@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import shutil
+import statistics
 import subprocess
 import sys
 from argparse import Namespace
@@ -23,6 +24,7 @@ from netlib_cases.benchmark.tough_cases import (
 )
 
 _SHIFT = 1.0
+_ROUNDS = 3
 _GRACE = 30  # seconds past its limit, after which a run of ours is killed
 _LONGER = 3  # the limit's factor for the cases beyond the peers
 _QSOPT_WORDS = {
@@ -38,7 +40,7 @@ class Proof(NamedTuple):
 
 
 def tough(options: Namespace) -> None:
-    """exactlp runs first, with the machine to itself."""
+    """exactlp runs first, with the machine to itself. A case counts if every round proves it."""
     limit = options.time_limit or 60
     cases, beyond = (
         [case for case in group if not options.only or case.name in options.only]
@@ -48,7 +50,12 @@ def tough(options: Namespace) -> None:
         sys.exit(f"none of this suite's cases is in {options.folder}")
     with case_files(options.folder) as files:
         print(f"{'exactlp':<20} {'seconds':>8} {'MiB':>6}")
-        proofs = {case.name: proof for case in cases if (proof := _prove(case, files, limit))}
+        rounds = [[_prove(case, files, limit) for case in cases] for _ in range(_ROUNDS)]
+        proofs = {
+            case.name: Proof(*map(statistics.median, zip(*runs)))
+            for case, runs in zip(cases, zip(*rounds))
+            if all(runs)
+        }
         if cases:
             slowest, largest = map(max, zip(Proof(0, 0), *proofs.values()))
             print(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import gzip
 import math
+import re
 import subprocess
 import sys
 import tempfile
@@ -15,7 +16,7 @@ from typing import NamedTuple
 import exactlp
 
 VERDICTS = ("optimal", "infeasible", "unbounded")
-_SOPLEX_LINE_LIMIT = 255  # its MPS reader stops at a line this long
+_SOPLEX_LINE_LIMIT = 255
 _ROUNDING = 1e-6  # the table's optima have at least seven digits
 
 
@@ -67,7 +68,7 @@ class Files:
         mps, lp = self.mps(case), self._scratch / f"{case.name}.lp"
         if not self._stored(case).is_file():
             self._generate(lp)
-        elif max(map(len, mps.read_bytes().splitlines())) < _SOPLEX_LINE_LIMIT:
+        elif _soplex_reads(mps.read_bytes()):
             return mps
         else:
             exactlp.write(exactlp.read(mps), lp)
@@ -78,6 +79,12 @@ class Files:
 
     def _generate(self, path: Path) -> None:
         subprocess.run([sys.executable, self._folder / "tough" / "families.py", path], check=True)
+
+
+def _soplex_reads(mps: bytes) -> bool:
+    """Its exact MPS reader stops at a long line, and misreads a zero written as -0.000000."""
+    too_long = max(map(len, mps.splitlines())) >= _SOPLEX_LINE_LIMIT
+    return not (too_long or re.search(rb"\s-0\.0+\s", mps))
 
 
 @contextmanager
