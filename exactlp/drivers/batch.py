@@ -81,12 +81,27 @@ def solve_batch(
 ) -> Generator[Result | Failure, None, None]:
     out: dict[Future[Any], tuple[int, Problem, float]] = {}
     done: queue.SimpleQueue[Future[Any]] = queue.SimpleQueue()
+    retried: set[int] = set()
     entries = 0
+
+    def send(index: int, problem: Problem, seconds: float) -> None:
+        assert spreader is not None
+        future = spreader.submit(_solve, problem, options)
+        out[future] = index, problem, seconds
+        future.add_done_callback(done.put)
 
     def collect() -> Result | Failure:
         nonlocal entries
-        future = _next_done(done)
-        index, problem, seconds = out.pop(future)
+        while True:
+            future = _next_done(done)
+            index, problem, seconds = out.pop(future)
+            if index in retried or not _is_lost(future):
+                break
+            retried.add(index)
+            try:
+                send(index, problem, seconds)
+            except Exception:  # the executor is broken for good, so the first failure stands
+                break
         entries -= len(problem.matrix.entries)
         return _receive(index, problem, options, seconds, future.result)
 
@@ -104,10 +119,8 @@ def solve_batch(
                     fetch = partial(_solve, problem, options)
                     yield _receive(index, problem, options, seconds, fetch)
                     continue
-                future = spreader.submit(_solve, problem, options)
-                out[future] = index, problem, seconds
+                send(index, problem, seconds)
                 entries += len(problem.matrix.entries)
-                future.add_done_callback(done.put)
                 while (
                     not done.empty() or len(out) >= _MOST_MODELS_OUT or entries > _MOST_ENTRIES_OUT
                 ):
@@ -117,6 +130,14 @@ def solve_batch(
         finally:
             for future in out:
                 future.cancel()
+
+
+def _is_lost(future: Future[Any]) -> bool:
+    """A cluster can lose a finished task with its worker. Our own errors would only come again."""
+    if future.cancelled():
+        return True
+    error = future.exception()
+    return isinstance(error, Exception) and not isinstance(error, ExactLPError)
 
 
 def _next_done(done: queue.SimpleQueue[Future[Any]]) -> Future[Any]:

@@ -52,7 +52,7 @@ def test_tough_counts_only_right_answers(suite, tmp_path):
     )
     names = "hilbert_6", "hilbert_5", "long"
     output = suite(tmp_path, "--suite", "tough", "--jobs", 2, "--only", *names)
-    assert re.findall(r": (agrees|DIFFERS)", output) == ["agrees", "DIFFERS", "agrees"]
+    assert re.findall(r": (agrees|DIFFERS)", output) == 3 * ["agrees", "DIFFERS", "agrees"]
     assert "2 of 3 proved" in output
     if shutil.which("soplex") or shutil.which("esolver"):
         assert "exactlp is slower on" in output

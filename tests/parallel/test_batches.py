@@ -93,6 +93,23 @@ def test_bad_arguments_raise_at_once(models, options, message):
         exactlp.solve_many(models, **options)
 
 
+@pytest.mark.parametrize(("losses", "status"), [(1, "optimal"), (2, "error")])
+def test_a_task_that_the_executor_loses_gets_one_more_try(losses, status):
+    submitted = []
+
+    def lose():
+        raise OSError("the worker has gone")
+
+    class Losing(ThreadPoolExecutor):
+        def submit(self, *task):
+            submitted.append(task)
+            return super().submit(lose) if len(submitted) <= losses else super().submit(*task)
+
+    with Losing(1) as executor:
+        [result] = exactlp.solve_many([steel_model()], executor)
+    assert (str(result.status), len(submitted)) == (status, 2)
+
+
 def test_a_dask_cluster_on_loopback():
     distributed = pytest.importorskip("distributed")
     settings = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
