@@ -17,6 +17,7 @@ from netlib_cases.benchmark.timing import SHIFT, chosen_cases, geometric_mean, t
 from netlib_cases.benchmark.tough_cases import ToughCase, case_files
 from netlib_cases.manifest import Case
 
+_ROUNDS = 3
 _FAST_FIELDS = ("float", "double-double")
 # With iteration limits that keep a run to some seconds.
 _PRICING_HEAVY = {"scsd8": None, "wood1p": 90, "fit2d": 80, "d6cube": 300}
@@ -108,13 +109,13 @@ def _time_workers(path: Path, field: str, bits: int | None, pivots: int | None) 
     """With one worker, two and the default. Starting the workers counts, and reading does not."""
     solve = partial(exactlp.solve, exactlp.read(path), method="simplex", field=field, bits=bits)
     solve(workers=1, iteration_limit=1)  # or the first setting would pay for the imports
-    counts = (1, 2, None)
-    runs = [timed(partial(solve, workers=count, iteration_limit=pivots)) for count in 3 * counts]
-    if len({(result.objective, result.stats.iterations) for _, result in runs}) > 1:
+    settings = [partial(solve, workers=count, iteration_limit=pivots) for count in (1, 2, None)]
+    rounds = [[timed(setting) for setting in settings] for _ in range(_ROUNDS)]
+    results = [result for runs in rounds for _, result in runs]
+    if len({(result.objective, result.stats.iterations) for result in results}) > 1:
         raise SystemExit(f"{path.stem}: the runs differ")
-    times = [seconds for seconds, _ in runs]
-    one, two, default = (statistics.median(times[turn :: len(counts)]) for turn in range(3))
-    stats = runs[0][1].stats
+    one, two, default = (statistics.median(seconds for seconds, _ in runs) for runs in zip(*rounds))
+    stats = results[0].stats
     print(
         f"{path.stem:<18} {one:9.2f} {two:9.2f} {default:9.2f}  {one / two:.2f} x over "
         f"{'the first' if stats.stopped else 'all'} {stats.iterations:,} pivots",
