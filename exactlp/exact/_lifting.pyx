@@ -11,18 +11,65 @@ from libc.stdlib cimport calloc, free, llabs
 from exactlp.exact.modular cimport (
     RADIX,
     SAFE_TERMS,
+    balanced,
     divide,
+    fold,
+    montgomery,
     multiply_add,
     multiply_words,
-    residue,
+    reciprocal_of,
     wide,
+    wide_high,
     wide_is_zero,
     wide_of,
     wide_product,
     wide_sum,
+    wrapped_product,
 )
 
 import numpy as np
+
+cdef enum:
+    FEW_TERMS = 8  # products that Montgomery's reduction brings below p without a fold
+    LONGEST_RESIDUAL = 1 << 30  # in its high word; each term of a row adds less than 1 to that
+
+cdef struct Terms:
+    const int64_t *starts
+    const int32_t *indices
+    const int64_t *negated
+
+
+cdef inline wide less_terms(
+    wide total, Terms terms, Py_ssize_t start, Py_ssize_t end, const int64_t *vector
+) noexcept nogil:
+    cdef Py_ssize_t k
+    for k in range(start, end):
+        total = wide_sum(total, wide_product(terms.negated[k], vector[terms.indices[k]]))
+    return total
+
+
+cdef inline wide less_row(
+    wide total, Terms terms, Py_ssize_t row, const int64_t *vector, int64_t offset
+) noexcept nogil:
+    """total - row·vector (mod p), small enough for Montgomery's reduction."""
+    cdef Py_ssize_t start = terms.starts[row], end = terms.starts[row + 1], stop
+    while end - start > FEW_TERMS:
+        stop = min(end, start + SAFE_TERMS)
+        total, start = fold(less_terms(total, terms, start, stop, vector), offset), stop
+    return less_terms(total, terms, start, end, vector)
+
+
+def montgomery_form(const int64_t[:] residues, int64_t offset, const int64_t[:] factors=None):
+    """residues · factors · 2^64 (mod p), balanced. Montgomery's reduction takes the 2^64 out."""
+    cdef int64_t[::1] scaled = np.empty(residues.shape[0], np.int64)
+    cdef Py_ssize_t k
+    cdef int64_t value
+    for k in range(residues.shape[0]):
+        value = multiply_add(residues[k], 16 * offset, 0, offset)
+        if factors is not None:
+            value = multiply_add(value, factors[k], 0, offset)
+        scaled[k] = balanced(value, RADIX - offset)
+    return np.asarray(scaled)
 
 
 @cython.final
@@ -31,6 +78,7 @@ cdef class Rows:
 
     cdef int64_t[::1] starts, negated
     cdef int32_t[::1] indices
+    cdef Terms terms
 
     def __init__(self, Py_ssize_t count, rows, indices, values):
         cdef const int64_t[:] row_view = np.asarray(rows, np.int64)
@@ -38,7 +86,8 @@ cdef class Rows:
         cdef const int64_t[:] value_view = np.asarray(values, np.int64)
         cdef Py_ssize_t k, place, length = row_view.shape[0]
         self.starts = np.zeros(count + 2, dtype=np.int64)
-        self.negated, self.indices = np.empty(length, np.int64), np.empty(length, np.int32)
+        self.negated, self.indices = np.empty(length + 1, np.int64), np.empty(length + 1, np.int32)
+        self.terms = Terms(&self.starts[0], &self.indices[0], &self.negated[0])
         for k in range(length):
             self.starts[row_view[k] + 2] += 1
         for k in range(count):
@@ -50,27 +99,6 @@ cdef class Rows:
             if self.indices[place] != index_view[k]:
                 raise OverflowError("an index of the lifting needs more than 32 bits")
 
-    cdef inline wide subtract(
-        self,
-        Py_ssize_t row,
-        wide total,
-        const int64_t[::1] vector,
-        Py_ssize_t base,
-        int64_t offset,
-        wide *quotient,
-    ) noexcept nogil:
-        """total - row·vector[base:]. A long row moves multiples of p from it to `quotient`."""
-        cdef Py_ssize_t k, start = self.starts[row], end = self.starts[row + 1], stop
-        while True:
-            stop = min(end, start + SAFE_TERMS)
-            for k in range(start, stop):
-                total = wide_sum(
-                    total, wide_product(self.negated[k], vector[base + self.indices[k]])
-                )
-            if stop == end:
-                return total
-            total, start = wide_of(divide(total, offset, quotient)), stop
-
 
 @cython.final
 cdef class Lifter:
@@ -79,23 +107,24 @@ cdef class Lifter:
     A row of the table holds one digit of each of x's entries, of D, and of some random sums of
     x's entries. Digit t of an entry of M or b multiplies the row t steps back: these terms, all
     known before a step, are in `earlier`. The lowest digits of M are in `current`.
+
+    Modulo p, M is `forward` times a diagonal times `backward`. Those two have unit diagonals, and
+    are in Montgomery's form. The diagonal's `inverses` are so twice over.
     """
 
     cdef Rows forward, backward, current, earlier, mixing
     cdef const int64_t[::1] inverses
     cdef int64_t[::1] work
     cdef wide *residuals  # of the equations, and then of the sums
-    cdef wide *carries  # within a step, an equation's residual is residuals[k] + p carries[k]
+    cdef wide reciprocal
     cdef Py_ssize_t size, sums, quiet
     cdef int64_t offset
-    cdef bint transposed
 
     def __init__(
         self,
         Rows forward,
         Rows backward,
         const int64_t[::1] inverses,
-        bint transposed,
         Rows current,
         Rows earlier,
         Rows mixing,
@@ -103,54 +132,60 @@ cdef class Lifter:
     ):
         self.forward, self.backward, self.inverses = forward, backward, inverses
         self.current, self.earlier, self.mixing = current, earlier, mixing
-        self.transposed, self.offset = transposed, offset
+        self.offset, self.reciprocal = offset, reciprocal_of(RADIX - offset)
         self.size, self.sums = inverses.shape[0], mixing.starts.shape[0] - 2
         self.work = np.empty(self.size, dtype=np.int64)
-        self.residuals = <wide *> calloc(2 * self.size + self.sums, sizeof(wide))
+        self.residuals = <wide *> calloc(self.size + self.sums, sizeof(wide))
         if self.residuals == NULL:
             raise MemoryError()
-        self.carries = self.residuals + self.size + self.sums
 
     def __dealloc__(self):
         free(self.residuals)
 
-    cdef int step(self, int64_t[::1] table, Py_ssize_t base) noexcept nogil:
-        """1 if a digit or a residual is not zero, 0 if all are, and -1 if p fails to divide."""
-        cdef int64_t value, offset = self.offset, prime = RADIX - self.offset
-        cdef const int64_t[::1] digits = table
-        cdef const int64_t[::1] work = self.work
+    cdef void find_digits(self, int64_t *digits) noexcept nogil:
+        """They solve M x = residual (mod p), with the earlier digits' terms taken off."""
+        cdef Terms earlier = self.earlier.terms
+        cdef Terms forward = self.forward.terms, backward = self.backward.terms
+        cdef int64_t offset = self.offset, prime = RADIX - self.offset
+        cdef int64_t *work = &self.work[0]
+        cdef const int64_t *inverses = &self.inverses[0]
+        cdef wide *residuals = self.residuals
+        cdef wide total, part, reciprocal = self.reciprocal
+        cdef Py_ssize_t k, start, end
+        for k in range(self.size):
+            total, start, end = residuals[k], earlier.starts[k], earlier.starts[k + 1]
+            while start < end:
+                part = less_terms(wide_of(0), earlier, start, min(end, start + SAFE_TERMS), digits)
+                residuals[k] = wide_sum(residuals[k], part)  # it may wrap around
+                total = wide_sum(total, fold(part, offset))
+                start += SAFE_TERMS
+            work[k] = montgomery(less_row(total, forward, k, work, offset), prime, reciprocal)
+        for k in range(self.size - 1, -1, -1):
+            total = less_row(wide_product(work[k], inverses[k]), backward, k, digits, offset)
+            digits[k] = balanced(montgomery(total, prime, reciprocal), prime)
+
+    cdef int carry(self, int64_t *digits) noexcept nogil:
+        """The next residual is (residual - M x) / p. It is short, so 128 bits of the rest give it.
+
+        Returns 1 if a digit or a residual is not zero, 0 if all are, and -1 if p fails to divide.
+        """
+        cdef Terms current = self.current.terms, mixing = self.mixing.terms
+        cdef wide *residuals = self.residuals
+        cdef wide total, reciprocal = self.reciprocal
         cdef Py_ssize_t k, size = self.size
-        cdef wide total, carry, unused = wide_of(0)
-        cdef bint active = table[base + size] != 0
-        # The next digits solve M x = residual (mod p).
+        cdef bint active = digits[size] != 0
         for k in range(size):
-            carry = wide_of(0)
-            total = self.earlier.subtract(k, self.residuals[k], digits, base, offset, &carry)
-            self.residuals[k], self.carries[k] = total, carry
-            value = residue(self.forward.subtract(k, total, work, 0, offset, &unused), offset)
-            if self.transposed:
-                value = multiply_add(value, self.inverses[k], 0, offset)
-            self.work[k] = value
-        for k in range(size - 1, -1, -1):
-            total = self.backward.subtract(k, wide_of(work[k]), work, 0, offset, &unused)
-            value = residue(total, offset)
-            if not self.transposed:
-                value = multiply_add(value, self.inverses[k], 0, offset)
-            self.work[k] = value
-            table[base + k] = value - prime * (2 * value > prime)
-        # The next residual is (residual - M x) / p.
-        for k in range(size):
-            carry = self.carries[k]
-            total = self.current.subtract(k, self.residuals[k], digits, base, offset, &carry)
-            if divide(total, offset, &carry):
+            total = residuals[k]
+            total = less_terms(total, current, current.starts[k], current.starts[k + 1], digits)
+            residuals[k] = total = wrapped_product(total, reciprocal)
+            if not -LONGEST_RESIDUAL < wide_high(total) < LONGEST_RESIDUAL:
                 return -1
-            self.residuals[k] = carry
-            active |= work[k] != 0 or not wide_is_zero(carry)
+            active |= (digits[k] != 0) | (not wide_is_zero(total))
         for k in range(self.sums):
-            carry = wide_of(0)
-            total = self.mixing.subtract(k, self.residuals[size + k], digits, base, offset, &carry)
-            table[base + size + 1 + k] = divide(total, offset, &carry)
-            self.residuals[size + k] = carry
+            total = residuals[size + k]
+            total = less_terms(total, mixing, mixing.starts[k], mixing.starts[k + 1], digits)
+            residuals[size + k] = wide_of(0)
+            digits[size + 1 + k] = divide(total, self.offset, &residuals[size + k])
         return active
 
     def advance(self, int64_t[::1] table, Py_ssize_t first, Py_ssize_t last, Py_ssize_t patience):
@@ -163,7 +198,8 @@ cdef class Lifter:
         cdef int active = 0
         with nogil:
             while row < last and self.quiet < patience and active >= 0:
-                active = self.step(table, row * width)
+                self.find_digits(&table[row * width])
+                active = self.carry(&table[row * width])
                 self.quiet = 0 if active else self.quiet + 1
                 row += 1
         if active < 0:

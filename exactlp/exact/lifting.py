@@ -21,7 +21,7 @@ from exactlp.data.matrix import Matrix
 from exactlp.data.numbers import ZERO
 from exactlp.data.types import Array, Integer
 from exactlp.data.vector import Vector, common_denominator, narrow, object_array
-from exactlp.exact._lifting import Lifter, Rows
+from exactlp.exact._lifting import Lifter, Rows, montgomery_form
 from exactlp.exact._modular_lu import factor
 from exactlp.exact.digits import (
     DIGIT_BITS,
@@ -32,7 +32,7 @@ from exactlp.exact.digits import (
     split_digits,
 )
 from exactlp.exact.reconstruction import reconstruct
-from exactlp.exact.substitution import spell_solution
+from exactlp.exact.substitution import Substitution, spell_solution
 from exactlp.monitor import poll, polled
 
 FIRST_PRIME = RADIX - 93
@@ -42,6 +42,7 @@ _SPARE_BITS = 120  # for the factor that another solution's denominator lacks
 _SHORT_GUESS = 2000  # bits; such a denominator costs little even if it is wrong, and is tried first
 _MOST_MULTIPLIED = 64  # digits, past which lifting again costs less than a long product an entry
 _WORK_BETWEEN_POLLS = 10_000_000
+_CACHED_TABLE = 250_000  # digits
 _LARGE_TABLE = 4_000_000  # digits, past which a common denominator has to earn its place
 
 
@@ -68,7 +69,6 @@ class ModularSystem:
             self._prime = random_prime()
             pivots, lower, upper = self._factor(matrix, values)
         self.pivot_rows, self.pivot_columns = pivots[0], pivots[1]
-        self._inverses = np.ascontiguousarray(pivots[2])
         self._size = size = pivots.shape[1]
         self._scales = scales[self.pivot_rows] if isinstance(scales, np.ndarray) else scales
 
@@ -85,6 +85,11 @@ class ModularSystem:
             return [part[kept] for part in parts]
 
         self._lower, self._upper = in_pivot_order(*lower), in_pivot_order(*upper)
+        # M = L·D·U with unit triangles, which serves the transpose too.
+        inverses, offset = pivots[2], RADIX - self._prime
+        self._lower[2] = montgomery_form(self._lower[2], offset)
+        self._upper[2] = montgomery_form(self._upper[2], offset, inverses[self._upper[0]])
+        self._inverses = montgomery_form(montgomery_form(inverses, offset), offset)
         self._terms = in_pivot_order(matrix.rows, matrix.columns, values)
         owners, powers, digits = split_digits(values, self._prime)
         self._digits = in_pivot_order(matrix.rows[owners], matrix.columns[owners], powers, digits)
@@ -123,10 +128,10 @@ class _Lifting:
         self, system: ModularSystem, transposed: bool, support: Array, side: Array
     ) -> None:
         self._system = system
-        self._transposed = transposed
         self._size = size = system._size
         self._prime = system._prime
         self._guess = system._denominator
+        self._plan: Substitution | None = None
         self._width = width = size + 1 + _SUMS
         equations, unknowns, powers, digits = system._digits
         first, second, self._terms = system._lower, system._upper, system._terms
@@ -172,20 +177,26 @@ class _Lifting:
         """The solution, or else its numerators' length and a factor that `denominator` lacks."""
         size, lag = self._size, self._lag
         expansion = _Expansion(self, denominator, attempt)
-        table = expansion.more(max(expected_bits, denominator.bit_length()) // DIGIT_BITS + lag + 4)
+        length = max(expected_bits, denominator.bit_length()) // DIGIT_BITS + lag + 4
+        head = expansion.more(min(length, _MOST_MULTIPLIED))
         if expansion.ended:
-            digits = table[:, :size]
-            spelt = spell_solution(digits, self._prime, self._terms, self._side, denominator)
-            return Vector(spelt, narrow(denominator))
-        if attempt > 0 and (solution := self._completed(table, denominator)) is not None:
+            return Vector(join_digits(head[:, :size], self._prime), narrow(denominator))
+        if attempt > 0 and (solution := self._completed(head, denominator)) is not None:
             return solution
-        # From here on only the sums are kept, and a sample of the entries that go on.
-        going_on = table[-1, :size].nonzero()[0]
+        # From here on only the sums are kept, a sample of the entries that go on, and the seeds.
+        going_on = head[-1, :size].nonzero()[0]
         sample = going_on[:: max(len(going_on) // _SAMPLE, 1)]
         columns = np.concatenate([size + 1 + np.arange(_SUMS), sample])
-        kept = table[:, columns]
-        del table
-        most_rows = max(_LARGE_TABLE // 4 // self._width, lag, 1)
+        kept = head[:, columns]
+        if len(head) < length:
+            plan = self._plan = self._plan or Substitution(self._terms, expansion.nonzero, length)
+            both = np.concatenate([columns, plan.seeds])
+            kept, seeds = np.hsplit(expansion.longer(head[:, both], both, length), [len(columns)])
+            if expansion.ended:
+                if (expansion.nonzero > plan.nonzero).any():
+                    raise ArithmeticError("an entry is a multiple of a high power of the prime")
+                spelt = spell_solution(plan, seeds, self._prime, self._side, denominator)
+                return Vector(spelt, narrow(denominator))
         while len(kept) <= 2 * self._most_steps + denominator.bit_length() // DIGIT_BITS:
             found = self._missing_factor(kept[:, :_SUMS])
             if found is not None and (
@@ -200,12 +211,9 @@ class _Lifting:
             if large and self._entries_are_short(kept[:, _SUMS:]):
                 raise Unsuited
             wanted = len(kept) + 4 + len(kept) // 8
-            while len(kept) < wanted:
-                count = min(wanted - len(kept), most_rows)
-                rows = expansion.more(count)[:, columns]
-                if expansion.ended:
-                    return DIGIT_BITS * (len(kept) + count), 1
-                kept = np.concatenate([kept, rows])
+            kept = expansion.longer(kept, columns, wanted)
+            if expansion.ended:
+                return DIGIT_BITS * wanted, 1
         raise ArithmeticError("the lifting has passed Hadamard's bound")
 
     def _completed(self, table: Array, denominator: Integer) -> Vector | None:
@@ -214,8 +222,6 @@ class _Lifting:
         For k digits, let N be f times what they spell, modulo pᵏ. Then M·N ≡ f·D·b, and the two
         sides are equal if both are below pᵏ/2.
         """
-        if len(table) > _MOST_MULTIPLIED:
-            return None
         found = self._missing_factor(table[:, self._size + 1 :])
         if found is None:
             return None
@@ -263,7 +269,6 @@ class _Expansion:
         self._lifter = Lifter(
             *lifting._triangles,
             system._inverses,
-            lifting._transposed,
             lifting._current,
             lifting._earlier,
             _random_sums(system._size, attempt),
@@ -273,23 +278,42 @@ class _Expansion:
         # Zeros end the solution only if no digit of the denominator is still to come.
         self._patience = lag + 1 + self._to_come.count(0)
         self._recent = np.zeros((lag, lifting._width), dtype=np.int64)
+        self._table = self._recent[:0]
+        self.nonzero = np.zeros(system._size, dtype=bool)  # the entries that have had a digit
         self.ended = False
 
+    def longer(self, kept: Array, columns: Array, length: int) -> Array:
+        """These columns of all rows so far, and of more up to `length` or the solution's end."""
+        table = np.empty((length, len(columns)), dtype=np.int64)
+        table[: len(kept)], filled = kept, len(kept)
+        lag, width = self._recent.shape
+        while filled < length and not self.ended:
+            rows = self.more(min(length - filled, max(_CACHED_TABLE // width, lag, 1)))
+            table[filled : filled + len(rows)] = rows[:, columns]
+            filled += len(rows)
+        return table[:filled]
+
     def more(self, count: int) -> Array:
-        """The next `count` rows, or fewer if the solution has `ended` as integers."""
-        system, (lag, width) = self._system, self._recent.shape
-        table = np.zeros((lag + count, width), dtype=np.int64)
+        """The next `count` rows, or fewer if the solution has `ended` as integers.
+
+        The next call overwrites them, since fresh memory costs as much as the lifting does.
+        """
+        size, (lag, width) = self._system._size, self._recent.shape
+        if len(self._table) < lag + count:
+            self._table = np.empty((lag + count, width), dtype=np.int64)
+        table = self._table[: lag + count]
         table[:lag] = self._recent
         given, self._to_come = self._to_come[:count], self._to_come[count:]
-        table[lag : lag + len(given), system._size] = given
+        table[lag:, size] = given + [0] * (count - len(given))
         for start in range(lag, len(table), self._stride):
             poll()
             last = min(start + self._stride, len(table))
             end = self._lifter.advance(table.ravel(), start, last, self._patience)
             if end is not None:
-                self.ended = True
-                return table[lag : max(end, lag)]
-        self._recent = table[count:].copy()
+                table, self.ended = table[: max(end, lag)], True
+                break
+        self._recent = table[len(table) - lag :].copy()
+        self.nonzero = self.nonzero | table[lag:, :size].any(axis=0)
         return table[lag:]
 
 

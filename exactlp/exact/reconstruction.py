@@ -7,6 +7,8 @@ If u = n/d (mod M) and |n|·d is far below M, then Euclid's algorithm on (M, u) 
 
 from __future__ import annotations
 
+from gmpy2 import mpz
+
 from exactlp.data.types import Integer
 from exactlp.exact._lifting import euclid_steps
 from exactlp.monitor import poll
@@ -41,7 +43,7 @@ def _advance(larger: Integer, smaller: Integer, drop: int) -> tuple[Transform, I
     poll()
     shift = max(larger.bit_length() - 2 * drop - _GUARD, 0)
     if drop <= _LEHMER_BITS:
-        a, b, c, d = euclid_steps(int(larger >> shift), int(smaller >> shift), drop)
+        a, b, c, d = map(mpz, euclid_steps(int(larger >> shift), int(smaller >> shift), drop))
     else:
         a, b, c, d = _descend(larger >> shift, smaller >> shift, drop)
     first, second = a * larger + b * smaller, c * larger + d * smaller

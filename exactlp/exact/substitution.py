@@ -21,30 +21,38 @@ _LEAST_DIGITS = 128  # below which the bookkeeping costs more than it saves
 _DIGITS_PER_TERM = 24  # an equation pays if the numbers have so many digits for each of its terms
 
 
+class Substitution:
+    """How the `nonzero` unknowns of M, of `length` digits, follow from the `seeds` among them."""
+
+    def __init__(self, terms: list[Array], nonzero: Array, length: int) -> None:
+        """`terms` holds the rows, columns and values of M."""
+        self.nonzero, size = nonzero, len(nonzero)
+        self.order: list[tuple[int, int]] = []
+        if length >= _LEAST_DIGITS:
+            equations, unknowns, values = terms
+            short = np.bincount(equations, minlength=size) <= length // _DIGITS_PER_TERM
+            used = (short[equations] & nonzero[unknowns]).nonzero()[0]
+            equations, unknowns, values = equations[used], unknowns[used], values[used]
+            self.members = _grouped(equations, unknowns, size)
+            self.coefficients = _grouped(equations, values, size)
+            self.order = _substitution_order(self.members, _grouped(unknowns, equations, size))
+        is_seed = nonzero.copy()
+        is_seed[[unknown for _, unknown in self.order]] = False
+        self.seeds = is_seed.nonzero()[0]
+
+
 def spell_solution(
-    digits: Array, prime: int, terms: list[Array], side: Array, factor: Integer
+    plan: Substitution, digits: Array, prime: int, side: Array, factor: Integer
 ) -> Array:
-    """The x with Mx = factor·side. `terms` holds the rows, columns and values of M."""
-    length, size = digits.shape
-    if length < _LEAST_DIGITS:
-        return join_digits(digits, prime)
-    equations, unknowns, values = terms
-    short = np.bincount(equations, minlength=size) <= length // _DIGITS_PER_TERM
-    nonzero = np.asarray(digits.any(axis=0))
-    used = (short[equations] & nonzero[unknowns]).nonzero()[0]
-    equations, unknowns, values = equations[used], unknowns[used], values[used]
-    members = _grouped(equations, unknowns, size)
-    order = _substitution_order(members, _grouped(unknowns, equations, size))
+    """The x with Mx = factor·side, from a column of digits for each seed."""
+    seeds = np.zeros(len(side), dtype=object)
+    for piece in pieces(np.arange(len(plan.seeds))):
+        seeds[plan.seeds[piece]] = join_digits(digits[:, piece], prime)
 
-    nonzero[[unknown for _, unknown in order]] = False
-    seeds = np.zeros(size, dtype=object)
-    for piece in pieces(nonzero.nonzero()[0]):
-        seeds[piece] = join_digits(digits[:, piece], prime)
-
-    solution, coefficients = seeds.tolist(), _grouped(equations, values, size)
-    for equation, wanted in polled(order):
+    solution = seeds.tolist()
+    for equation, wanted in polled(plan.order):
         total, pivot = factor * side[equation], 1
-        for unknown, coefficient in zip(members[equation], coefficients[equation]):
+        for unknown, coefficient in zip(plan.members[equation], plan.coefficients[equation]):
             if unknown == wanted:
                 pivot = coefficient
             else:

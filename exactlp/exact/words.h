@@ -12,7 +12,7 @@ static inline uint64_t add_with_carry(uint64_t left, uint64_t right, uint64_t *c
 }
 
 /* multiply_words gives the low word of left * right + *carry, and leaves the high word in *carry.
-   The functions on `wide` do what their names say; results must fit. */
+   The functions on `wide` do what their names say. A sum that does not fit wraps around. */
 
 #if defined(__SIZEOF_INT128__) && !defined(EXACTLP_NO_INT128)
 
@@ -29,7 +29,12 @@ static inline wide wide_of(int64_t value) { return value; }
 static inline wide wide_of_unsigned(uint64_t value) { return value; }
 static inline uint64_t wide_low(wide value) { return (uint64_t)value; }
 static inline int64_t wide_high(wide value) { return (int64_t)(value >> 64); }
-static inline wide wide_sum(wide left, wide right) { return left + right; }
+static inline wide wide_of_words(uint64_t low, uint64_t high) {
+    return (wide)((unsigned __int128)high << 64 | low);
+}
+static inline wide wide_sum(wide left, wide right) {
+    return (wide)((unsigned __int128)left + (unsigned __int128)right);
+}
 static inline wide wide_product(int64_t left, int64_t right) { return (wide)left * right; }
 
 #else
@@ -55,6 +60,11 @@ static inline wide wide_of(int64_t value) {
 
 static inline wide wide_of_unsigned(uint64_t value) {
     wide result = {value, 0};
+    return result;
+}
+
+static inline wide wide_of_words(uint64_t low, uint64_t high) {
+    wide result = {low, high};
     return result;
 }
 

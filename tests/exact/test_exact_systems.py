@@ -103,6 +103,30 @@ def test_a_dense_system_with_a_long_solution():
 
 
 @needs_kernels
+@pytest.mark.parametrize("bits", [58, 200])
+def test_a_long_band_is_spelt_from_a_few_seeds(bits, monkeypatch):
+    from exactlp.exact import lifting
+
+    noise, size, spell, seeds = random.Random(bits), 200, lifting.spell_solution, []
+    rows = [
+        {j: mpq(noise.getrandbits(bits)) for j in (i - 1, i, i + 1) if 0 <= j < size}
+        for i in range(size)
+    ]
+
+    def counted(plan, *arguments):
+        seeds.append(len(plan.seeds))
+        return spell(plan, *arguments)
+
+    monkeypatch.setattr(lifting, "spell_solution", counted)
+    matrix, side = Matrix.from_rows(rows, size), Vector.from_rationals([mpq(1)] * size)
+    system = modular(matrix)
+    part = matrix.part(system.pivot_rows, system.pivot_columns)
+    assert part.times(system.solve(side, False)).rationals() == [1] * size
+    assert part.transposed_times(system.solve(side, True)).rationals() == [1] * size
+    assert seeds == [1, 1]
+
+
+@needs_kernels
 @pytest.mark.parametrize(
     ("top", "bottom"), [(1, 1), (60, 3), (3, 900), (5000, 5000), (40000, 9000)]
 )

@@ -81,6 +81,7 @@ def test_a_wrong_digit_from_a_kernel_proves_nothing(kernel, monkeypatch):
         return outcome
 
     monkeypatch.setattr(lifting, kernel, wrong)
+    monkeypatch.setattr(lifting, "_MOST_MULTIPLIED", 1)  # or no solution here is long enough
     monkeypatch.setattr("exactlp.exact.cramer._MOST_WORK", 0)
     result = exactlp.solve(SMALL / "delsarte24.mps")
     assert calls
