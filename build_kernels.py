@@ -32,6 +32,7 @@ SOURCES = (
     "kernels.queues",
     "kernels.elimination",
     "kernels.markowitz",
+    "kernels.triangle",
     "kernels.lu",
     "kernels.primal_values",
     "kernels.breakpoints",

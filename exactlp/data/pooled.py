@@ -77,7 +77,10 @@ class Pooled:
     def take(self, selection: Array | slice) -> Pooled:
         """The selected entries, with a pool of only the values they use."""
         used, codes = renumber(self.codes[selection], len(self.pool))
-        return Pooled([self.pool[code] for code in used.tolist()], codes)
+        taken = Pooled([self.pool[code] for code in used.tolist()], codes)
+        if self.split is not None:
+            taken.split = self.split[0][used], self.split[1][used]
+        return taken
 
     def replaced(self, positions: Array | Sequence[int], values: Pooled) -> Pooled:
         codes = self.codes.copy()

@@ -14,14 +14,23 @@ from gmpy2 import mpq
 from exactlp.data.numbers import ZERO, to_fraction
 from exactlp.data.pooled import Pooled
 from exactlp.data.split import mantissas_and_exponents, nearest_double, nearest_doubles
-from exactlp.data.types import Array
-from exactlp.data.vector import object_array
+from exactlp.data.types import Array, Rational
+from exactlp.data.vector import object_array, pieces
 from exactlp.monitor import polled
 
 LIMB_BITS = 64
 _FEW = 12  # numbers, for which NumPy's calls cost more than a loop
 # wide.h unrolls its loops for these, which makes each faster than the counts just below it.
 _UNROLLED_LIMBS = (2, 3, 4, 6, 8, 12, 16, 20, 24)
+# What `gmpy2.to_binary` writes before the limbs of an mpfr, and two of its flags.
+_BINARY_HEAD = [
+    ("type", "u1"),
+    ("flags", "u1"),
+    ("rounding", "V2"),
+    ("bits", "<u4"),
+    ("exponent", "<u4"),
+]
+_NEGATIVE, _NEGATIVE_EXPONENT = 2, 32
 
 
 class Storage(ABC):
@@ -96,18 +105,22 @@ class WideStorage(Storage):
         self.dtype = np.dtype((np.void, 8 * (self._limbs + 1)))
 
     def convert(self, numbers: Pooled, shifts: Array) -> Array:
-        bits, unshifted = LIMB_BITS * self._limbs, np.zeros(len(numbers.pool), np.int64)
-        with gmpy2.context(precision=bits):
-            parts = [number.as_mantissa_exp() for number in polled(_rounded(numbers, unshifted))]
-        text = b"".join([abs(mantissa).to_bytes(bits // 8, "little") for mantissa, _ in parts])
-        records = np.empty((len(parts), self._limbs + 1), np.int64)
-        records[:, 0] = [
-            4 * (int(power) + bits) + 2 * (mantissa < 0) + 1 for mantissa, power in parts
-        ]
-        records[:, 1:] = np.frombuffer(text, "<i8").reshape(len(parts), self._limbs)
+        nonzero = np.fromiter(map(bool, numbers.pool), bool, len(numbers.pool))
+        records = np.zeros((len(nonzero), self._limbs + 1), np.int64)
+        for piece in pieces(nonzero.nonzero()[0]):
+            records[piece] = self._records([numbers.pool[code] for code in piece.tolist()])
         records = records.take(numbers.codes, axis=0)
         records[:, 0] = np.where(numbers.nonzero, records[:, 0] + 4 * shifts, 0)
         return records.view(self.dtype).ravel()
+
+    def _records(self, values: list[Rational]) -> Array:
+        """For values other than zero. The limbs in gmpy2's portable form of an mpfr are ours."""
+        with gmpy2.context(precision=LIMB_BITS * self._limbs):
+            text = b"".join(map(gmpy2.to_binary, map(gmpy2.mpfr(1).__mul__, values)))
+        parts = np.frombuffer(text, [*_BINARY_HEAD, ("limbs", "<i8", (self._limbs,))])
+        exponents = parts["exponent"] * np.where(parts["flags"] & _NEGATIVE_EXPONENT, -1, 1)
+        headers = 4 * exponents.astype(np.int64) + (parts["flags"] & _NEGATIVE) + 1
+        return np.column_stack([headers, parts["limbs"]])
 
     def exact_value(self, array: Array) -> Fraction:
         header = int(array.view(np.int64)[0])

@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from exactlp.data.types import Array
 from exactlp.kernels.precision import Precision
 from exactlp.kernels.primal_values import PrimalValues
 from exactlp.kernels.reduced_costs import ReducedCosts
 from exactlp.kernels.scalar import (
+    Doubles,
     Estimate,
     Estimates,
     Flags,
     Number,
+    doubles,
     estimate,
     estimates,
     flags,
@@ -18,6 +22,7 @@ from exactlp.kernels.scalar import (
     to_double,
     to_number,
     to_scalar,
+    update_edge_weights,
 )
 from exactlp.kernels.sparse_matrix import SparseMatrix
 from exactlp.kernels.thresholds import WEIGHT_ERROR
@@ -69,22 +74,24 @@ class DualWeights:
 
         The new πᵢ has the product −κ with the leaving column, which bounds wᵢ from below.
         """
-        tau = self.tau
         least: Estimate = self._precision.least_weight
         inverse: Estimate = estimate(self._precision.one / column.values[leaving])
         weight: Estimate = self._weights[leaving]
         floor: Estimate = estimate(self._precision.one) / _larger(
             self._columns.squared_norm(leaving), least
         )
-        for entry in range(column.count):
-            position = column.support[entry]
-            tick()
-            ratio: Estimate = estimate(column.values[position]) * inverse
-            overlap: Estimate = estimate(tau.values[position])
-            updated: Estimate = self._weights[position] + ratio * (
-                ratio * weight - overlap - overlap
-            )
-            self._weights[position] = _larger(updated, _larger(ratio * ratio * floor, least))
+        update_edge_weights(
+            self._weights,
+            column.values,
+            self.tau.values,
+            column.support,
+            column.count,
+            inverse,
+            weight,
+            floor,
+            least,
+            self._precision.threads_for(3 * column.count),
+        )
         self._weights[entering] = _larger(weight * inverse * inverse, least)
 
 
@@ -93,19 +100,26 @@ class PrimalWeights:
 
     _precision: Precision
     _columns: SparseMatrix
-    _weights: Estimates
+    _weights: Doubles
+    _lengths: Estimates  # the same for steepest edge, whose updates cancel
 
     def __init__(self, precision: Precision, columns: SparseMatrix, weights: Array) -> None:
         self._precision = precision
         self._columns = columns
-        self._weights = estimates(weights)
+        self._lengths = estimates(weights)
+        self._weights = doubles(weights if weights.dtype == np.float64 else np.ones(len(weights)))
 
     def reset(self, steepest_edge: bool) -> None:
         """1 + ‖aⱼ‖² is the steepest-edge weight at a slack basis, and an estimate elsewhere."""
+        one: Estimate = estimate(self._precision.one)
         for position in range(self._columns.count):
-            self._weights[position] = estimate(self._precision.one)
+            self._weights[position] = 1.0
             if steepest_edge:
-                self._weights[position] += self._columns.squared_norm(position)
+                self._set_length(position, one + self._columns.squared_norm(position))
+
+    def _set_length(self, position: int, length: Estimate) -> None:
+        self._lengths[position] = length
+        self._weights[position] = to_double(length)
 
     def choose(self, reduced: ReducedCosts, bland: bool) -> tuple[float, int, Number, float] | None:
         """CHUZC: the improving position with the largest dⱼ²/wⱼ, or by Bland's rule the first.
@@ -114,26 +128,26 @@ class PrimalWeights:
         """
         best = -1
         best_merit = 0.0
-        for position in range(self._columns.count):
-            if reduced.is_improving(position):
-                value = to_double(estimate(reduced.values[position]))
-                merit = 0.0 if bland else value * value / to_double(self._weights[position])
-                if merit > best_merit or best < 0:
-                    best = position
-                    best_merit = merit
+        for entry in range(reduced.count_improving()):
+            position = reduced.suspects[entry]
+            value = to_double(estimate(reduced.values[position]))
+            merit = 0.0 if bland else value * value / self._weights[position]
+            if merit > best_merit or best < 0 or (merit == best_merit and position < best):
+                best = position
+                best_merit = merit
         if best < 0:
             return None
-        return -best_merit, best, to_number(reduced.values[best]), to_double(self._weights[best])
+        return -best_merit, best, to_number(reduced.values[best]), self._weights[best]
 
     def update_devex(self, leaving: int, row: WorkVector, pivot: Number, weight: float) -> None:
         """With the entering column's weight w and κⱼ = αⱼ / pivot, wⱼ becomes max(wⱼ, κⱼ²w)."""
-        inverse: Estimate = estimate(self._precision.one / to_scalar(pivot))
-        scaled: Estimate = inverse * inverse * weight
+        inverse = to_double(estimate(self._precision.one / to_scalar(pivot)))
         for entry in range(row.count):
             position = row.support[entry]
-            value: Estimate = estimate(row.values[position])
-            self._weights[position] = _larger(value * value * scaled, self._weights[position])
-        self._weights[leaving] = _larger(scaled, estimate(self._precision.one))
+            ratio = to_double(estimate(row.values[position])) * inverse
+            if ratio * ratio * weight > self._weights[position]:
+                self._weights[position] = ratio * ratio * weight
+        self._weights[leaving] = max(inverse * inverse * weight, 1.0)
 
     def update_steepest_edge(
         self, leaving: int, row: WorkVector, column: WorkVector, cross: WorkVector
@@ -147,11 +161,11 @@ class PrimalWeights:
             tick()
             ratio: Estimate = estimate(row.values[position]) * inverse
             overlap: Estimate = estimate(self._columns.dot(position, cross))
-            updated: Estimate = self._weights[position] + ratio * (
+            updated: Estimate = self._lengths[position] + ratio * (
                 ratio * weight - overlap - overlap
             )
-            self._weights[position] = _larger(updated, one + ratio * ratio)
-        self._weights[leaving] = _larger(weight * inverse * inverse, one)
+            self._set_length(position, _larger(updated, one + ratio * ratio))
+        self._set_length(leaving, _larger(weight * inverse * inverse, one))
 
 
 def devex_weight(reference: Array, entering: int, column: WorkVector) -> float:

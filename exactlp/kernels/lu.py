@@ -18,12 +18,12 @@ from exactlp.kernels.scalar import (
     exceeds,
     indices,
     new_indices,
-    substitute_both,
     tick,
     to_number,
 )
 from exactlp.kernels.sparse_matrix import SparseMatrix
 from exactlp.kernels.thresholds import LINE_OVERHEAD, SOLVES_PER_PIVOT, UPDATE_OVERHEAD
+from exactlp.kernels.triangle import Triangle
 from exactlp.kernels.work_vector import WorkVector
 
 
@@ -51,17 +51,19 @@ class LU:
     _column_at: Indices
     _place_of_column: Indices
     _inverses: Scalars  # of U's diagonal
-    _lower_columns: SparseMatrix
-    _lower_rows: SparseMatrix
+    _lower_entries: int
     _upper_columns: SparseMatrix
     _upper_rows: SparseMatrix
+    _lower: Triangle
+    _lower_transposed: Triangle
+    _upper: Triangle
+    _upper_transposed: Triangle
     _operations: SparseMatrix
     _retired: Indices
     _first_entries: int
     _work: int
     _vector: WorkVector
     _second: WorkVector
-    _heap: Heap
     _spike: WorkVector  # the last `column`, before the solve with U
     _inverse_row: WorkVector  # the last `row`, after the solve with U
     _inverse_row_place: int
@@ -86,6 +88,7 @@ class LU:
             Nucleus(precision, columns, record).eliminate()
         self.rank = record.rank
         self._arrange(record, first_slack, room)
+        self._make_triangles(record, room)
 
         self._operations = SparseMatrix(precision, most_updates, room, most_updates)
         self._retired = new_indices(most_updates)
@@ -94,7 +97,6 @@ class LU:
         self._spike = WorkVector(precision, room)
         self._inverse_row = WorkVector(precision, room)
         self._inverse_row_place = -1
-        self._heap = Heap(room)
         self.updates = 0
         self._first_entries = self._entries()
         self.cost = record.work + LINE_OVERHEAD * self._order + 8.0 * self._first_entries
@@ -123,25 +125,35 @@ class LU:
                 self._place_of_column[first_slack + row] = place
                 place += 1
         record.lower.renumber(self._place_of_row, room)
+
+    def _make_triangles(self, record: Elimination, room: int) -> None:
+        precision = self._precision
         places = np.arange(self.rank, dtype=np.intp)
-        self._lower_columns = record.lower
-        self._lower_rows = record.lower.transposed(places, 0)
+        heap = Heap(room)
+        lower_rows = record.lower.transposed(places, 0)
+        self._lower_entries = lower_rows.entries
+        self._lower = Triangle(precision, record.lower, lower_rows, 1, heap)
+        self._lower_transposed = Triangle(precision, lower_rows, record.lower, -1, heap)
         self._upper_rows = record.upper
         self._upper_columns = record.upper.transposed(places, 0)
+        self._upper = Triangle(precision, self._upper_columns, self._upper_rows, -1, heap)
+        self._upper_transposed = Triangle(precision, self._upper_rows, self._upper_columns, 1, heap)
+        self._upper.set_diagonal(self._inverses)
+        self._upper_transposed.set_diagonal(self._inverses)
 
     def pivots(self) -> tuple[Array, Array]:
         """The rows and the columns in the order of the pivots, until the first update."""
         return array_of(self._row_at)[: self._order], array_of(self._column_at)[: self._order]
 
     def _entries(self) -> int:
-        triangles = self._lower_columns.entries + self._upper_columns.entries
+        triangles = self._lower_entries + self._upper_columns.entries
         return self._order + triangles + self._operations.entries
 
     def solve(self, side: WorkVector, result: WorkVector) -> None:
         """result = B⁻¹ side (FTRAN)."""
         self._vector.permute_from(side, self._place_of_row)
         self._apply_lower()
-        self._sweep(self._upper_columns, -1, True)
+        self._sweep(self._upper)
         result.move_from(self._vector, self._column_at)
 
     def column(self, column: int, result: WorkVector) -> None:
@@ -149,15 +161,15 @@ class LU:
         self._load_column(column)
         self._apply_lower()
         self._spike.copy_from(self._vector)
-        self._sweep(self._upper_columns, -1, True)
+        self._sweep(self._upper)
         result.move_from(self._vector, self._column_at)
 
     def column_and_solve(
         self, column: int, result: WorkVector, side: WorkVector, solution: WorkVector
     ) -> None:
-        """`column` and `solve`, on a thread each if they are long (Huangfu and Hall)."""
+        """`column` and `solve`, which go together if they are long."""
         sparse: bool = side.count <= self._precision.sparse_share * self._order
-        if sparse or self._precision.threads_for(self._entries()) == 1:
+        if sparse or self._entries() < self._precision.least_shared:
             self.column(column, result)
             self.solve(side, solution)
             return
@@ -165,11 +177,11 @@ class LU:
             self._second = WorkVector(self._precision, self._vector.size)
         self._load_column(column)
         self._second.permute_from(side, self._place_of_row)
-        self._sweep_both(self._lower_columns, False)
+        self._sweep_both(self._lower)
         self._apply_updates(self._vector)
         self._apply_updates(self._second)
         self._spike.copy_from(self._vector)
-        self._sweep_both(self._upper_columns, True)
+        self._sweep_both(self._upper)
         result.move_from(self._vector, self._column_at)
         solution.move_from(self._second, self._column_at)
 
@@ -181,7 +193,7 @@ class LU:
     def solve_transposed(self, side: WorkVector, result: WorkVector) -> None:
         """result = B⁻ᵀ side (BTRAN)."""
         self._vector.permute_from(side, self._place_of_column)
-        self._sweep(self._upper_rows, 1, True)
+        self._sweep(self._upper_transposed)
         self._apply_lower_transposed()
         result.move_from(self._vector, self._row_at)
 
@@ -193,12 +205,12 @@ class LU:
 
     def _invert_row(self, place: int) -> None:
         self._vector.put(place, self._precision.one)
-        self._sweep(self._upper_rows, 1, True)
+        self._sweep(self._upper_transposed)
         self._inverse_row.copy_from(self._vector)
         self._inverse_row_place = place
 
     def _apply_lower(self) -> None:
-        self._sweep(self._lower_columns, 1, False)
+        self._sweep(self._lower)
         self._apply_updates(self._vector)
 
     def _apply_updates(self, vector: WorkVector) -> None:
@@ -222,86 +234,13 @@ class LU:
                     self._operations.subtract_unlisted(update, value, vector)
                 else:
                     self._operations.subtract(update, value, vector)
-        self._sweep(self._lower_rows, -1, False)
+        self._sweep(self._lower_transposed)
 
-    def _sweep(self, lines: SparseMatrix, direction: int, divide: bool) -> None:
-        """A triangular solve, forwards (+1) or backwards (−1), at the cost of its nonzeros.
+    def _sweep(self, triangle: Triangle) -> None:
+        self._work += triangle.solve(self._vector, self._order + self.updates)
 
-        While they are few, a heap yields the next place that the solution has reached. Once they
-        are many, it is cheaper to look at every place. The arithmetic is the same either way.
-        """
-        vector = self._vector
-        heap = self._heap
-        size = self._order + self.updates
-        few = self._precision.sparse_share * size
-        place = 0 if direction > 0 else size - 1
-        if vector.count <= few:
-            heap.count = 0
-            for entry in range(vector.count):
-                heap.push(direction * vector.support[entry])
-            vector.count = 0
-            while heap.count and vector.count + heap.count <= few:
-                place = direction * heap.pop()
-                vector.listed[place] = False
-                if self._substitute(lines, place, divide):
-                    for entry in range(lines.starts[place], lines.ends[place]):
-                        reached = lines.indices[entry]
-                        if not vector.listed[reached]:
-                            vector.listed[reached] = True
-                            heap.push(direction * reached)
-            if not heap.count:
-                return
-            place = direction * heap.keys[0]
-        else:
-            vector.count = 0
-        while 0 <= place < size:
-            vector.listed[place] = False
-            if vector.values[place]:
-                self._substitute(lines, place, divide)
-            place += direction
-
-    def _sweep_both(self, lines: SparseMatrix, upper: bool) -> None:
-        """It leaves both vectors just as two sweeps would."""
-        substitute_both(
-            self._vector.values,
-            self._second.values,
-            self._order + self.updates,
-            upper,
-            self._inverses,
-            self._precision.negligible,
-            lines.starts,
-            lines.ends,
-            lines.indices,
-            lines.values,
-            self._precision.threads_for(lines.entries),
-        )
-        self._list_in_order(self._vector, lines, upper)
-        self._list_in_order(self._second, lines, upper)
-
-    def _list_in_order(self, vector: WorkVector, lines: SparseMatrix, backwards: bool) -> None:
-        size = self._order + self.updates
-        vector.count = 0
-        for turn in range(size):
-            place = size - 1 - turn if backwards else turn
-            vector.listed[place] = False
-            if vector.values[place]:
-                vector.append(place)
-                self._work += lines.length(place)
-
-    def _substitute(self, lines: SparseMatrix, place: int, divide: bool) -> bool:
-        """The value at this place is final: list it and pass it along its line, or drop it."""
-        if not exceeds(self._vector.values[place], self._precision.negligible):
-            self._vector.values[place] = self._precision.zero
-            return False
-        tick()
-        self._vector.append(place)
-        if divide:
-            self._vector.values[place] = self._vector.values[place] * self._inverses[place]
-        length = lines.length(place)
-        if length:
-            lines.subtract_unlisted(place, self._vector.values[place], self._vector)
-            self._work += length
-        return True
+    def _sweep_both(self, triangle: Triangle) -> None:
+        self._work += triangle.solve_both(self._vector, self._second, self._order + self.updates)
 
     def update(self, leaving: int, entering: int) -> Number:
         """Replace a column by that of the last `column`; return the factor by which det B changes.

@@ -33,6 +33,7 @@ from exactlp.kernels.thresholds import (
     PIVOT,
     SETUP_COST,
     SINGULAR,
+    SMALL_POOL,
     SPARSE_SHARE,
 )
 
@@ -44,6 +45,7 @@ class Precision:
     sparse_share: float
     setup_cost: float
     least_shared: float  # multiplications in a loop that is worth sharing
+    solves_by_rows: bool
     threads_used: int
     zero: Scalar
     one: Scalar
@@ -69,6 +71,8 @@ class Precision:
         self.sparse_share = 1e9 if self._holds_objects else SPARSE_SHARE
         self.setup_cost = 0 if self._holds_objects else SETUP_COST * (8 / dtype.itemsize) ** 2
         self.least_shared = math.inf if self._holds_objects else LEAST_SHARED / dtype.itemsize**1.5
+        # Shorter numbers are multiplied sooner than they are fetched, and rows fetch more of them.
+        self.solves_by_rows = dtype.itemsize > 16
         self._threads = threads
         self.threads_used = 1
         self.one = to_scalar(half_to(0))
@@ -96,6 +100,12 @@ class Precision:
             array.fill(to_number(self.zero))
             return scalars(array)
         return new_zeros(size, self._dtype)
+
+    def new_pool(self, size: int) -> Scalars:
+        """For numbers that are written before they are read. Much of such room is never used."""
+        if self._holds_objects or size < SMALL_POOL:
+            return self.new_scalars(size)
+        return scalars(np.empty(size, self._dtype))
 
     def array(self, numbers: list[Number]) -> Array:
         values = self.new_scalars(len(numbers))

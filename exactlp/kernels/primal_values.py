@@ -269,11 +269,10 @@ class PrimalValues:
         self.violations[leaving] = 0.0
         step: Scalar = (before - self.levels[leaving]) / column.values[leaving]
         if step:
+            column.subtract_from(self.levels, step)
+            self._place(leaving, to_upper)  # again, without the rounding
             for entry in range(column.count):
-                position = column.support[entry]
-                if position != leaving:
-                    self.levels[position] -= column.values[position] * step
-                    self._measure(position)
+                self._measure(column.support[entry])
             self.levels[entering] += step
         self._states[entering] = BASIC
         self._measure(entering)

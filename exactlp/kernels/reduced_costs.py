@@ -21,7 +21,6 @@ from exactlp.kernels.scalar import (
     new_indices,
     scalars,
     signed_as,
-    tick,
     to_number,
     to_scalar,
 )
@@ -41,6 +40,7 @@ class ReducedCosts:
     can_rise: Flags
     can_fall: Flags
     breakpoints: Breakpoints
+    suspects: Indices  # after `count_improving`, those positions
     _precision: Precision
     _columns: SparseMatrix
     _rows: SparseMatrix
@@ -48,6 +48,8 @@ class ReducedCosts:
     _priced: Flags  # which columns are in `_rows`: all that can move, and some that could
     _charges: WorkVector
     _eligible: Indices
+    _suspected: Flags
+    _suspect_count: int  # −1 while any position may be improving
 
     def __init__(self, precision: Precision, columns: SparseMatrix, own: Array) -> None:
         self._precision = precision
@@ -61,6 +63,9 @@ class ReducedCosts:
         self._charges = WorkVector(precision, columns.count)
         self._eligible = new_indices(columns.count + 1)
         self.breakpoints = Breakpoints(precision, columns.count)
+        self.suspects = new_indices(columns.count)
+        self._suspected = new_flags(columns.count)
+        self._suspect_count = -1
 
     def set_moves(self, can_rise: Array, can_fall: Array, boxed: Array, spans: Array) -> None:
         """The values are stale afterwards, if other columns can now move."""
@@ -78,11 +83,13 @@ class ReducedCosts:
             self._priced = flags(array_of(self.can_rise) | array_of(self.can_fall))
             self._rows = self._columns.transposed(array_of(self._priced).nonzero()[0], 2)
         self.breakpoints.set_spans(boxed, spans)
+        self._suspect_count = -1
 
     def set_move(self, position: int, can_rise: bool, can_fall: bool) -> bool:
         """For one column. False if its reduced cost has not been kept up, and is now wanted."""
         self.can_rise[position] = can_rise
         self.can_fall[position] = can_fall
+        self._suspect(position)
         if self._priced[position] or not (can_rise or can_fall):
             return True
         self._priced[position] = True
@@ -94,6 +101,7 @@ class ReducedCosts:
 
     def set_values(self, values: Array) -> None:
         self.values = scalars(values.copy())
+        self._suspect_count = -1
 
     def recompute(self, cost: Array, duals: WorkVector) -> None:
         self.set_values(cost)
@@ -109,6 +117,25 @@ class ReducedCosts:
         else:
             allowed = self.can_fall[position]
         return bool(allowed) and exceeds(self.values[position], self._precision.feasibility)
+
+    def _suspect(self, position: int) -> None:
+        if self._suspect_count >= 0 and not self._suspected[position]:
+            self._suspected[position] = True
+            self.suspects[self._suspect_count] = position
+            self._suspect_count += 1
+
+    def count_improving(self) -> int:
+        """It looks only at those that were improving the last time, or have changed since."""
+        everything: bool = self._suspect_count < 0
+        kept = 0
+        for entry in range(self._columns.count if everything else self._suspect_count):
+            position = entry if everything else self.suspects[entry]
+            improving = self.is_improving(position)
+            self._suspected[position] = improving
+            self.suspects[kept] = position
+            kept += improving
+        self._suspect_count = kept
+        return kept
 
     def any_improving(self) -> bool:
         position = 0
@@ -158,10 +185,10 @@ class ReducedCosts:
         """d −= length · row."""
         factor: Scalar = to_scalar(length)
         if factor:
-            for entry in range(row.count):
-                position = row.support[entry]
-                tick()
-                self.values[position] -= row.values[position] * factor
+            row.subtract_from(self.values, factor)
+            if self._suspect_count >= 0:
+                for entry in range(row.count):
+                    self._suspect(row.support[entry])
 
     def flip(self, positions: Array) -> None:
         flipped = indices(positions)
@@ -170,6 +197,7 @@ class ReducedCosts:
             could_rise = self.can_rise[position]
             self.can_rise[position] = self.can_fall[position]
             self.can_fall[position] = could_rise
+            self._suspect(position)
 
     def enter(self, position: int) -> None:
         if self._priced[position]:

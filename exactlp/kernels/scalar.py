@@ -155,6 +155,40 @@ def add_gathered(
 # In a compiled type, so many `threads` share each loop below. Lines are as in a `SparseMatrix`.
 
 
+def subtract_listed(
+    target: Scalars, source: Scalars, support: Indices, count: int, factor: Scalar, threads: int
+) -> None:
+    """target[i] −= factor · source[i] for the first `count` of the `support`."""
+    for entry in range(count):
+        tick()
+        target[support[entry]] -= source[support[entry]] * factor
+
+
+def update_edge_weights(
+    weights: Estimates,
+    column: Scalars,
+    tau: Scalars,
+    support: Indices,
+    count: int,
+    inverse: Estimate,
+    weight: Estimate,
+    floor: Estimate,
+    least: Estimate,
+    threads: int,
+) -> None:
+    """With κ = inverse · column[i], wᵢ becomes wᵢ − 2κτᵢ + κ²·weight, but no less than κ²·floor
+    or `least`. A NaN gives way to those."""
+    for entry in range(count):
+        position = support[entry]
+        tick()
+        ratio: Estimate = estimate(column[position]) * inverse
+        overlap: Estimate = estimate(tau[position])
+        updated: Estimate = weights[position] + ratio * (ratio * weight - overlap - overlap)
+        bound: Estimate = ratio * ratio * floor
+        bound = bound if bound > least else least
+        weights[position] = updated if updated > bound else bound
+
+
 def add_lines(
     sums: Scalars,
     groups: int,
@@ -194,7 +228,8 @@ def substitute_both(
     first: Scalars,
     second: Scalars,
     size: int,
-    upper: bool,
+    backwards: bool,
+    divides: bool,
     inverses: Scalars,
     negligible: Scalar,
     starts: Indices,
@@ -203,14 +238,44 @@ def substitute_both(
     source: Scalars,
     threads: int,
 ) -> None:
-    """Two solves with one triangle, whose lines are columns. Only an `upper` one has a diagonal."""
+    """Two solves with one triangle, by its columns. Its diagonal is 1 unless it `divides`."""
     for part in range(2):
         vector: Scalars = second if part else first
         for turn in range(size):
-            place = size - 1 - turn if upper else turn
+            place = size - 1 - turn if backwards else turn
             if not exceeds(vector[place], negligible):
                 vector[place] = negligible - negligible
                 continue
-            if upper:
+            if divides:
                 vector[place] = vector[place] * inverses[place]
             subtract_scattered(vector, places, source, starts[place], ends[place], vector[place])
+
+
+def substitute_by_rows(
+    first: Scalars,
+    second: Scalars,
+    vectors: int,
+    size: int,
+    backwards: bool,
+    divides: bool,
+    inverses: Scalars,
+    negligible: Scalar,
+    starts: Indices,
+    ends: Indices,
+    places: Indices,
+    source: Scalars,
+    threads: int,
+) -> None:
+    """The same for one or two `vectors`, with a triangle whose lines are rows."""
+    for part in range(vectors):
+        vector: Scalars = second if part else first
+        for turn in range(size):
+            place = size - 1 - turn if backwards else turn
+            start = starts[place]
+            vector[place] = -add_gathered(
+                -vector[place], vector, places, source, start, ends[place]
+            )
+            if not exceeds(vector[place], negligible):
+                vector[place] = negligible - negligible
+            elif divides:
+                vector[place] = vector[place] * inverses[place]

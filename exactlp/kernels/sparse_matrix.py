@@ -54,7 +54,7 @@ class SparseMatrix:
         self.ends = new_indices(count)
         self._limits = new_indices(count)
         self.indices = new_indices(capacity)
-        self.values = precision.new_scalars(capacity)
+        self.values = precision.new_pool(capacity)
         self._used = 0
         self._capacity = capacity
 
@@ -89,7 +89,7 @@ class SparseMatrix:
 
     def _grow(self, capacity: int) -> None:
         places = new_indices(capacity)
-        values = self._precision.new_scalars(capacity)
+        values = self._precision.new_pool(capacity)
         np.copyto(array_of(places)[: self._used], array_of(self.indices)[: self._used])
         np.copyto(array_of(values)[: self._used], array_of(self.values)[: self._used])
         self.indices = places

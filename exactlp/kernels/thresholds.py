@@ -78,6 +78,9 @@ LINE_OVERHEAD = 30.0
 SETUP_COST = 25_000.0
 """What its allocations cost, in multiplications of doubles."""
 
+SMALL_POOL = 1000
+"""Fewer numbers are cleared sooner than NumPy makes an array."""
+
 UPDATE_OVERHEAD = 4.0
 """What an update costs each later solve besides its entries..."""
 
@@ -100,6 +103,12 @@ WORK_BETWEEN_POLLS = 2_000_000
 LEAST_SHARED = 1_000_000
 """A loop is shared from about 10 µs on. A multiplication's cost grows as its bytes to the 1.5, and
 this is the sum of those costs."""
+
+LONG_ROW = 16
+"""A triangle with so many entries for each row is solved by rows, which threads share..."""
+
+MOSTLY_USED = 0.4
+"""...if its solutions have so few zeros that a solve by columns would meet this share of them."""
 
 TERMS_IN_A_GROUP = 20
 """PRICE sums in groups, which threads can share, if each gets so many terms for each column..."""

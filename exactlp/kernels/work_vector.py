@@ -18,6 +18,7 @@ from exactlp.kernels.scalar import (
     new_flags,
     new_indices,
     scalars,
+    subtract_listed,
     tick,
     to_number,
     to_scalar,
@@ -152,13 +153,15 @@ class WorkVector:
             tick()
             self.values[index] = self.values[index] * multiplier
 
+    def subtract_from(self, target: Scalars, factor: Scalar) -> None:
+        """target −= factor · self."""
+        threads = self._precision.threads_for(self.count)
+        subtract_listed(target, self.values, self.support, self.count, factor, threads)
+
     def subtract_multiple(self, source: WorkVector, factor: Number) -> None:
-        multiplier: Scalar = to_scalar(factor)
+        source.subtract_from(self.values, to_scalar(factor))
         for entry in range(source.count):
-            index = source.support[entry]
-            tick()
-            self.values[index] -= source.values[index] * multiplier
-            self.enlist(index)
+            self.enlist(source.support[entry])
         self.drop_negligible()
 
     def largest(self) -> Number:

@@ -187,22 +187,36 @@ def test_fused_sums_of_products(field, most):
         assert abs(total - sum(terms)) <= allowed + (0 if total else dropped)
 
 
-def dense_solution(field):
-    """The columns of a full matrix, a right-hand side, and what the dense LU makes of them."""
-    noise, arithmetic, order = random.Random(field.bits), Arithmetic(field), LEAST_DENSE_ORDER + 3
+def dense_solution(field, order=LEAST_DENSE_ORDER + 3, transposed=False):
+    """The rows of a full system, its right-hand side, and what the dense LU makes of them."""
+    noise, arithmetic = random.Random(field.bits), Arithmetic(field)
     side, *columns = ([awkward(noise, field.bits) for _ in range(order)] for _ in range(order + 1))
     matrix, chosen = dense_matrix(arithmetic, columns), np.arange(order, dtype=np.intp)
     lu = arithmetic.module("kernels.lu").LU(arithmetic.precision, matrix, chosen, order, 0)
     solution = arithmetic.vector(2 * order)
-    lu.solve(work_vector(arithmetic, side), solution)
-    return columns, side, entries(field, solution, order)
+    (lu.solve_transposed if transposed else lu.solve)(work_vector(arithmetic, side), solution)
+    return columns if transposed else list(zip(*columns)), side, entries(field, solution, order)
+
+
+def is_backward_stable(field, rows, side, solution):
+    allowed = len(side) * epsilon(field) * sum(map(abs, solution))
+    return all(
+        abs(sum(map(operator.mul, row, solution)) - level) <= allowed
+        for row, level in zip(rows, side)
+    )
 
 
 def test_the_dense_lu_is_backward_stable(field):
-    columns, side, solution = dense_solution(field)
-    allowed = len(side) * epsilon(field) * sum(map(abs, solution))
-    for row, level in zip(zip(*columns), side):
-        assert abs(sum(map(operator.mul, row, solution)) - level) <= allowed
+    assert is_backward_stable(field, *dense_solution(field))
+
+
+@pytest.mark.parametrize("most", [PLAIN, AVX512, IFMA])
+@pytest.mark.parametrize("transposed", [False, True])
+@pytest.mark.parametrize(("limbs", "order"), [(2, 140), (3, 140), (8, 70), (13, 50), (35, 40)])
+def test_so_are_large_triangles_which_go_by_rows(limbs, order, transposed, most):
+    field = choose_field("wide", 64 * limbs)
+    with instructions(field, most):
+        assert is_backward_stable(field, *dense_solution(field, order, transposed))
 
 
 def test_double_doubles_have_the_same_bits_without_vector_instructions():

@@ -153,15 +153,59 @@ inline void subtract_multiple(
 }
 
 /* The high parts are summed exactly and all else in one double, so no term waits for the last. */
+inline void add_loosely(DoubleDouble& total, DoubleDouble term) {
+    DoubleDouble sum = two_sum(total.high, term.high);
+    total = {sum.high, total.low + (sum.low + term.low)};
+}
+
+#if defined(CHOSEN_AT_RUN_TIME)
+/* The four sums of `add_gathered`, from zero; returns the first k that is left. */
+__attribute__((target("avx2,fma"))) inline Py_ssize_t add_in_fours(
+    DoubleDouble* sums, const DoubleDoubles& vector, const View<Py_ssize_t>& places,
+    const DoubleDoubles& source, Py_ssize_t start, Py_ssize_t end
+) {
+    __m256d high = _mm256_setzero_pd(), low = high;
+    for (; start + 4 <= end; start += 4) {
+        const double *b0 = &vector[places[start]].high, *b1 = &vector[places[start + 1]].high;
+        const double *b2 = &vector[places[start + 2]].high, *b3 = &vector[places[start + 3]].high;
+        __m256d a01 = _mm256_loadu_pd(&source[start].high);
+        __m256d a23 = _mm256_loadu_pd(&source[start + 2].high);
+        __m256d a_high = _mm256_unpacklo_pd(a01, a23), a_low = _mm256_unpackhi_pd(a01, a23);
+        __m256d b01 = _mm256_loadu2_m128d(b1, b0), b23 = _mm256_loadu2_m128d(b3, b2);
+        __m256d b_high = _mm256_unpacklo_pd(b01, b23), b_low = _mm256_unpackhi_pd(b01, b23);
+
+        __m256d product = a_high * b_high;
+        __m256d product_low =
+            _mm256_fmsub_pd(a_high, b_high, product) + (a_high * b_low + a_low * b_high);
+        __m256d sum = high + product, part = sum - high;
+        low += ((high - (sum - part)) + (product - part)) + product_low;
+        high = sum;
+    }
+    _mm256_storeu_pd(&sums[0].high, _mm256_unpacklo_pd(high, low));
+    _mm256_storeu_pd(&sums[2].high, _mm256_unpackhi_pd(high, low));
+    return start;
+}
+#endif
+
 inline DoubleDouble add_gathered(
     DoubleDouble total, const DoubleDoubles& vector, const View<Py_ssize_t>& places,
     const DoubleDoubles& source, Py_ssize_t start, Py_ssize_t end
 ) {
+    auto term = [&](Py_ssize_t k) { return loose_product(source[k], vector[places[k]]); };
+    if (end - start >= 8) { /* four sums take the terms in turn */
+        DoubleDouble sums[4];
+#if defined(CHOSEN_AT_RUN_TIME)
+        if (instructions >= AVX2_AND_FMA) {
+            start = add_in_fours(sums, vector, places, source, start, end);
+        }
+#endif
+        for (; start + 4 <= end; start += 4) {
+            for (int k = 0; k < 4; k++) add_loosely(sums[k], term(start + k));
+        }
+        for (const DoubleDouble& sum : sums) add_loosely(total, sum);
+    }
     for (; start < end; start++) {
-        if (!vector[places[start]]) continue;
-        DoubleDouble product = loose_product(source[start], vector[places[start]]);
-        DoubleDouble sum = two_sum(total.high, product.high);
-        total = {sum.high, total.low + (sum.low + product.low)};
+        if (vector[places[start]]) add_loosely(total, term(start));
     }
     return two_sum(total.high, total.low);
 }

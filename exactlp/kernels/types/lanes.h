@@ -221,6 +221,30 @@ WITH_AVX512 void subtract_in_lanes(Limb* const* targets, const Limb* const* as, 
     x.store(targets);
 }
 
+/* sums[i] = digit i of Σ a·b / 2^exponent, not yet carried. No product has a larger exponent, so
+   each is only shifted down, and nothing is normalised or stored. The records after the first
+   `count` fill up the last eight, and are left out. */
+template <int N, bool Ifma>
+WITH_AVX512 void sum_in_lanes(
+    int64_t* sums, const Limb* const* as, const Limb* const* bs, int count, int64_t exponent
+) {
+    const int top = Eight<N>::DIGITS - 1;
+    Words totals[top + 1] = {};
+    for (int first = 0; first < count; first += LANES) {
+        Eight<N> a, b, product;
+        a.load(as + first);
+        b.load(bs + first);
+        multiply<N, Ifma>(product, a, b);
+        product.shift_down(exponent - a.exponent() - b.exponent());
+        product.negate(nonzero((a.header ^ b.header) & 2));
+        const Mask live = Mask((1u << std::min(count - first, LANES)) - 1);
+        UNROLLED for (int i = 0; i <= top; i++) {
+            totals[i] = choose(live, totals[i] + product.digits[i], totals[i]);
+        }
+    }
+    UNROLLED for (int i = 0; i <= top; i++) sums[i] = _mm512_reduce_add_epi64(__m512i(totals[i]));
+}
+
 template <int N>
 WITH_AVX512 void load_lanes(Eight<N>& numbers, const Limb* const* records) {
     numbers.load(records);
@@ -239,7 +263,23 @@ class Batch {
     const Calculator<N> with;
 };
 
+/* The same for products that all go to one target. */
+template <int N, bool HasLanes = (N >= 3)>
+class Sum {
+  public:
+    Sum(const Calculator<N>& with, Limb* target) : with(with), target(target) {}
+    void add(const Limb* a, const Limb* b) { with.subtract_product(target, a, b); }
+    void finish() {}
+
+  private:
+    const Calculator<N> with;
+    Limb* const target;
+};
+
 #if defined(CHOSEN_AT_RUN_TIME)
+/* Products for which the lanes are quicker. */
+constexpr int fewest(int limbs) { return limbs < 8 ? 5 : 3; }
+
 /* Collects target −= a·b until the lanes are full. No b is zero, and no target comes twice
    among eight. */
 template <int N>
@@ -256,11 +296,11 @@ class Batch<N, true> {
     }
 
     void finish() {
-        if (count < FEWEST || instructions < AVX512) {
+        if (count < fewest(N) || instructions < AVX512) {
             for (int i = 0; i < count; i++) with.subtract_product(targets[i], as[i], bs[i]);
         } else {
             /* A spare lane repeats the first, and so writes the same result. */
-            for (; count < LANES; count++) targets[count] = *targets, as[count] = *as, bs[count] = *bs;
+            for (int i = count; i < LANES; i++) targets[i] = *targets, as[i] = *as, bs[i] = *bs;
             if (!loaded) load_factors();
             if (instructions == AVX512_AND_IFMA) {
                 subtract_in_lanes<N, true>(targets, as, factors);
@@ -272,8 +312,6 @@ class Batch<N, true> {
     }
 
   private:
-    static const int FEWEST = 3; /* for which the lanes are quicker */
-
     void load_factors() {
         load_lanes(factors, bs);
         common = bs[0];
@@ -287,5 +325,64 @@ class Batch<N, true> {
     const Limb* common = nullptr;
     bool loaded = false; /* `factors` has `common` in all lanes, and so has `bs` */
     alignas(64) Eight<N> factors;
+};
+
+/* Collects target −= Σ a·b. No a and no b is zero. */
+template <int N>
+class Sum<N, true> {
+  public:
+    Sum(const Calculator<N>& with, Limb* target) : with(with), target(target) {}
+
+    MERGED void add(const Limb* a, const Limb* b) {
+        exponent = std::max(exponent, exponent_of(a) + exponent_of(b));
+        as[count] = a, bs[count] = b;
+        if (++count == MOST) finish();
+    }
+
+    void finish() {
+        if (count < fewest(N) || instructions < AVX512) {
+            for (int i = 0; i < count; i++) with.subtract_product(target, as[i], bs[i]);
+        } else {
+            for (int i = count; i % LANES; i++) as[i] = *as, bs[i] = *bs;
+            int64_t sums[TOP + 1];
+            if (instructions == AVX512_AND_IFMA) {
+                sum_in_lanes<N, true>(sums, as, bs, count, exponent);
+            } else {
+                sum_in_lanes<N, false>(sums, as, bs, count, exponent);
+            }
+            subtract(sums);
+        }
+        count = 0, exponent = INT64_MIN;
+    }
+
+  private:
+    static const int MOST = 128, TOP = Eight<N>::DIGITS - 1;
+
+    static void carry(int64_t* sums) {
+        for (int i = 0; i < TOP; i++) sums[i + 1] += sums[i] >> DIGIT_BITS, sums[i] &= DIGIT;
+    }
+
+    /* The top digit gets a limb of its own, which has 12 bits to spare for its carries. */
+    void subtract(int64_t* sums) const {
+        carry(sums);
+        const bool negative = sums[TOP] < 0;
+        if (negative) {
+            for (int i = 0; i <= TOP; i++) sums[i] = -sums[i];
+            carry(sums);
+        }
+        Limb limbs[N + 1] = {};
+        UNROLLED for (int i = 0; i <= TOP; i++) {
+            const int bit = 64 * N - DIGIT_BITS * (TOP - i), word = bit / 64, rest = bit % 64;
+            limbs[word] |= Limb(sums[i]) << rest;
+            if (rest > 64 - DIGIT_BITS) limbs[word + 1] |= Limb(sums[i]) >> (64 - rest);
+        }
+        with.add_limbs_at(target, limbs, exponent + 64 - DIGIT_BITS, !negative);
+    }
+
+    const Calculator<N> with;
+    Limb* const target;
+    const Limb *as[MOST], *bs[MOST];
+    int count = 0;
+    int64_t exponent = INT64_MIN; /* the largest among the products */
 };
 #endif

@@ -69,16 +69,22 @@ class Calculator {
     void multiply(Limb* result, const Limb* a, const Limb* b) const {
         if (!a[0] || !b[0]) return clear(result);
         Mantissa product(size());
-        multiply_mantissas(product, a, b);
-        pack(result, product, exponent_of(a) + exponent_of(b), is_negative(a) != is_negative(b));
+        const int64_t exponent = unpack_product(product, a, b);
+        pack(result, product, exponent, is_negative(a) != is_negative(b));
     }
 
     void subtract_product(Limb* target, const Limb* a, const Limb* b) const {
         if (!a[0] || !b[0]) return;
         Mantissa product(size());
-        multiply_mantissas(product, a, b);
-        const int64_t exponent = exponent_of(a) + exponent_of(b);
+        const int64_t exponent = unpack_product(product, a, b);
         accumulate(target, target, product, exponent, is_negative(a) == is_negative(b));
+    }
+
+    /* target += ±0.limbs · 2^exponent, for n + 1 limbs whose top bits may be zero. */
+    void add_limbs_at(Limb* target, const Limb* limbs, int64_t exponent, bool negative) const {
+        Mantissa term(size());
+        for (int i = 0; i <= size(); i++) term[i] = limbs[i];
+        accumulate(target, target, term, exponent, negative);
     }
 
     /* Knuth's algorithm D. Dividing by zero gives the largest number. */
@@ -134,6 +140,23 @@ class Calculator {
         const int bits = leading_zeros(x[n]);
         UNROLLED for (int i = 1; i <= n; i++) result[i] = shifted_left(x[i], x[i - 1], bits);
         result[0] = header(exponent - bits, negative);
+    }
+
+    MERGED bool is_power_of_two(const Limb* a) const {
+        const int n = size();
+        return a[n] == Limb(1) << 63 && std::all_of(a + 1, a + n, [](Limb limb) { return !limb; });
+    }
+
+    /* a·b is ±0.x · 2^result. In many models most entries are ±1, scaled by a power of two. */
+    MERGED int64_t unpack_product(Mantissa& x, const Limb* a, const Limb* b) const {
+        const int64_t exponent = exponent_of(a) + exponent_of(b);
+        const Limb* other = is_power_of_two(a) ? b : is_power_of_two(b) ? a : nullptr;
+        if (other) {
+            unpack(x, other);
+            return exponent - 1;
+        }
+        multiply_mantissas(x, a, b);
+        return exponent;
     }
 
     /* The top half, column by column. What the lower columns would carry is below n guard units. */

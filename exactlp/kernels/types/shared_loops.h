@@ -6,6 +6,25 @@
 
 typedef View<Py_ssize_t> Places;
 
+/* target[place(k)] −= factor · source[origin(k)]. Wide numbers have a loop of their own. */
+template <class Item, class Place, class Origin>
+inline void subtract_picked(
+    const View<Item>& target, Place place, const View<Item>& source, Origin origin,
+    Py_ssize_t start, Py_ssize_t end, const Item& factor
+) {
+    for (Py_ssize_t k = start; k < end; k++) target[place(k)] -= source[origin(k)] * factor;
+}
+
+inline void subtract_listed(
+    const Scalars& target, const Scalars& source, const Places& support, Py_ssize_t count,
+    const Scalar& factor, Py_ssize_t threads
+) {
+    auto place = [&](Py_ssize_t k) { return support[k]; };
+    share_range(count, suits_threads(factor) ? threads : 1, [&](Py_ssize_t start, Py_ssize_t end) {
+        subtract_picked(target, place, source, place, start, end, factor);
+    });
+}
+
 inline void add_lines(
     const Scalars& sums, Py_ssize_t groups, Py_ssize_t width, const Places& lines, Py_ssize_t count,
     const Scalars& factors, const Places& starts, const Places& ends, const Places& places,
@@ -35,22 +54,35 @@ inline void clear_row(
     });
 }
 
+/* What a substitution does with a place once nothing more is to be taken off it. */
+struct Diagonal {
+    bool divides;
+    const Scalars& inverses;
+    const Scalar& negligible;
+
+    /* Whether its value is other than zero. */
+    bool settle(const Scalars& vector, Py_ssize_t place) const {
+        if (!vector[place]) return false;
+        if (!exceeds(vector[place], negligible)) {
+            vector[place] = negligible - negligible;
+            return false;
+        }
+        if (divides) vector[place] = vector[place] * inverses[place];
+        return true;
+    }
+};
+
 inline void substitute_both(
-    const Scalars& first, const Scalars& second, Py_ssize_t size, bool upper,
+    const Scalars& first, const Scalars& second, Py_ssize_t size, bool backwards, bool divides,
     const Scalars& inverses, const Scalar& negligible, const Places& starts, const Places& ends,
     const Places& places, const Scalars& source, Py_ssize_t threads
 ) {
-    const Scalar zero = negligible - negligible;
+    const Diagonal diagonal{divides, inverses, negligible};
     share(2, suits_threads(negligible) ? threads : 1, [&](Py_ssize_t part) {
         const Scalars& vector = part ? second : first;
         for (Py_ssize_t turn = 0; turn < size; turn++) {
-            const Py_ssize_t place = upper ? size - 1 - turn : turn;
-            if (!vector[place]) continue;
-            if (!exceeds(vector[place], negligible)) {
-                vector[place] = zero;
-                continue;
-            }
-            if (upper) vector[place] = vector[place] * inverses[place];
+            const Py_ssize_t place = backwards ? size - 1 - turn : turn;
+            if (!diagonal.settle(vector, place)) continue;
             subtract_scattered(vector, places, source, starts[place], ends[place], vector[place]);
         }
     });

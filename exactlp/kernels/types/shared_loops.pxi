@@ -1,6 +1,7 @@
 # The loops of scalar.py that threads can share. The type's own header comes first.
 
 cdef extern from "shared_loops.h":
+    void subtract_listed(Scalars, Scalars, Indices, Py_ssize_t, Scalar, Py_ssize_t) except +
     void add_lines(
         Scalars, Py_ssize_t, Py_ssize_t, Indices, Py_ssize_t, Scalars,
         Indices, Indices, Indices, Scalars, Py_ssize_t,
@@ -9,6 +10,6 @@ cdef extern from "shared_loops.h":
         Scalars, Py_ssize_t, Py_ssize_t, Py_ssize_t, Py_ssize_t, Scalar, Py_ssize_t
     ) except +
     void substitute_both(
-        Scalars, Scalars, Py_ssize_t, bint, Scalars, Scalar,
+        Scalars, Scalars, Py_ssize_t, bint, bint, Scalars, Scalar,
         Indices, Indices, Indices, Scalars, Py_ssize_t,
     ) except +

@@ -3,6 +3,7 @@
    The caller claims parts as the helpers do, so it never waits for one that has yet to wake up or
    to get a core. It holds the interpreter's lock throughout, so there is one caller at a time. */
 #pragma once
+#include <algorithm>
 #include <atomic>
 #include <chrono>
 #include <condition_variable>
@@ -12,6 +13,14 @@
 #if !defined(_WIN32)
 #include <pthread.h>
 #endif
+
+/* One turn of a busy wait. Now and then it gives way, in case another thread wants this core. */
+inline void relax(unsigned turn) {
+    if (turn % 64 == 63) std::this_thread::yield();
+#if defined(__GNUC__) && defined(__x86_64__)
+    __builtin_ia32_pause();
+#endif
+}
 
 class Team {
   public:
@@ -35,7 +44,7 @@ class Team {
         unclaimed_.store(parts);
         if (awake_.load() < threads - 1) wake(threads - 1);
         while (do_a_part()) continue;
-        for (int turn = 0; unfinished_.load(std::memory_order_acquire); turn++) relax(turn);
+        for (unsigned turn = 0; unfinished_.load(std::memory_order_acquire); turn++) relax(turn);
     }
 
   private:
@@ -75,19 +84,11 @@ class Team {
     /* To fall asleep and be woken takes longer than most parts, and than most gaps between them. */
     bool part_comes_soon() {
         const Clock::time_point end = Clock::now() + std::chrono::milliseconds(2);
-        for (int turn = 0; !unclaimed_.load(std::memory_order_relaxed); turn++) {
+        for (unsigned turn = 0; !unclaimed_.load(std::memory_order_relaxed); turn++) {
             if (turn % 64 == 63 && Clock::now() > end) return false;
             relax(turn);
         }
         return true;
-    }
-
-    /* Now and then it gives way, in case another thread is waiting for this core. */
-    static void relax(int turn) {
-        if (turn % 64 == 63) std::this_thread::yield();
-#if defined(__GNUC__) && defined(__x86_64__)
-        __builtin_ia32_pause();
-#endif
     }
 
     const void* work_ = nullptr;
@@ -99,9 +100,32 @@ class Team {
     std::condition_variable alarm_;
 };
 
-/* work(0), …, work(parts − 1), on at most so many threads. With more than one, none may throw. */
+/* work(0), …, work(parts − 1), on at most so many threads. With more than one, none may throw.
+   They are begun in this order, so a part may wait for an earlier one. */
 template <class Work>
 inline void share(long long parts, long long threads, const Work& work) {
     if (threads > 1 && parts > 1) return Team::of_this_process().run(int(parts), int(threads), work);
     for (long long part = 0; part < parts; part++) work(part);
 }
+
+const int PIECE = 128;
+
+/* work(start, end) for the pieces of a range. They do not depend on the threads. */
+template <class Work>
+inline void share_range(long long count, long long threads, const Work& work) {
+    share((count + PIECE - 1) / PIECE, threads, [&](long long piece) {
+        work(piece * PIECE, std::min((piece + 1) * PIECE, count));
+    });
+}
+
+/* A count that only rises. Whoever has awaited it sees all that was written before. */
+class alignas(64) Milestone {
+  public:
+    void reach(long long count) { count_.store(count, std::memory_order_release); }
+    void await(long long count) const {
+        for (unsigned turn = 0; count_.load(std::memory_order_acquire) < count; turn++) relax(turn);
+    }
+
+  private:
+    std::atomic<long long> count_{0};
+};

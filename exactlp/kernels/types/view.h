@@ -2,6 +2,7 @@
 #pragma once
 #include <Python.h>
 
+#include <algorithm>
 #include <cstring>
 #include <stdexcept>
 #include <utility>
@@ -48,6 +49,15 @@ class AnyView {
         if (!code_) return Py_NewRef(array_);
         static PyObject* numpy = PyImport_ImportModule("numpy"); /* it is loaded already */
         return PyObject_CallMethod(numpy, "frombuffer", "OC", array_, code_);
+    }
+
+    /* These items are wanted soon. After the first few, the processor sees that for itself. */
+    void prefetch(Py_ssize_t start, Py_ssize_t end) const {
+#if defined(__GNUC__)
+        const Py_ssize_t bytes = std::min<Py_ssize_t>(end - start, 64) * item_size_;
+        const char* const first = items_ + start * item_size_;
+        for (Py_ssize_t k = 0; k < bytes; k += 64) __builtin_prefetch(first + k, 0, 2);
+#endif
     }
 
   protected:

@@ -1,11 +1,9 @@
-/* The numbers of the field "wide", as the kernels see them: operators, arrays and inner loops. */
+/* The numbers of the field "wide", as the kernels see them: their operators and their arrays. */
 #pragma once
 #include <cmath>
 #include <cstring>
 
-#include "clock.h"
 #include "view.h"
-#include "lanes.h"
 #include "records.h"
 
 /* A record that lies elsewhere, such as in an array. Assignment writes to that record. */
@@ -18,7 +16,11 @@ struct WideRef {
     explicit operator bool() const { return record[0]; }
 
     void operator=(const WideRef& other) const {
-        for (int i = 0; i <= count; i++) record[i] = other.record[i];
+        Limb* const to = record;
+        const Limb* const from = other.record;
+        const int words = count + 1;
+        for (int i = 0; i + 2 <= words; i += 2) std::memmove(to + i, from + i, 2 * sizeof(Limb));
+        to[words - 1] = from[words - 1];
     }
 };
 
@@ -150,49 +152,6 @@ inline double nearest_double(const WideRef& a) {
     std::memcpy(&value, &bits, sizeof value);
     return value;
 }
-
-template <class Place>
-inline void subtract_multiple(
-    const Wides& target, Place place, const Wides& source, Py_ssize_t start, Py_ssize_t end,
-    const WideRef& factor
-) {
-    if (!factor) return;
-    calculate(factor.count, [&](auto with) {
-        Batch<decltype(with)::FIXED> batch(with);
-        for (Py_ssize_t k = start; k < end; k++) {
-            if (factor.count > MOST_LOCAL_LIMBS) tick();
-            batch.add(target[place(k)].record, source[k].record, factor.record);
-        }
-        batch.finish();
-    });
-}
-
-/* Each lane has a sum of its own, so that no term waits for the last. */
-inline Wide add_gathered(
-    Wide total, const Wides& vector, const View<Py_ssize_t>& places, const Wides& source,
-    Py_ssize_t start, Py_ssize_t end
-) {
-    calculate(total.count, [&](auto with) {
-        const int fixed = decltype(with)::FIXED, sums = fixed ? LANES : 1;
-        Batch<fixed> batch(with);
-        Limb negated[LANES][fixed + 1] = {};
-        Wide rest = -total;
-        Py_ssize_t terms = 0;
-        for (Py_ssize_t k = start; k < end; k++) {
-            if (!source[k] || !vector[places[k]]) continue;
-            if (total.count > MOST_LOCAL_LIMBS) tick();
-            const int lane = terms++ % sums;
-            batch.add(lane ? negated[lane] : rest.record, source[k].record, vector[places[k]].record);
-        }
-        batch.finish();
-        for (int lane = 1; lane < sums; lane++) with.add(rest.record, rest.record, negated[lane], false);
-        total = -rest;
-    });
-    return total;
-}
-
-/* Only the thread that holds the interpreter's lock can poll, as longer numbers must. */
-inline bool suits_threads(const WideRef& number) { return number.count <= MOST_LOCAL_LIMBS; }
 
 typedef Wide Scalar;
 typedef Wides Scalars;

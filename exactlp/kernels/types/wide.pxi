@@ -6,7 +6,7 @@ include "views.pxi"
 cdef extern from "clock.h":
     void tick() except +
 
-cdef extern from "wide.h":
+cdef extern from "wide_loops.h":
     """
     #define same_precision(first, second) (first.count == second.count)
     #define estimate(value) (value)
@@ -22,3 +22,13 @@ cdef extern from *:
     Scalar estimate(Scalar)
     double to_double "nearest_double" (Scalar)
     bint same_precision(Scalar, Scalar)
+    double excess_over(Scalar, Scalar, bint, Scalar)
+    void update_edge_weights(
+        Scalars, Scalars, Scalars, Indices, Py_ssize_t, Scalar, Scalar, Scalar, Scalar, Py_ssize_t
+    ) except +
+
+cdef extern from "wide_rows.h":
+    void substitute_by_rows(
+        Scalars, Scalars, Py_ssize_t, Py_ssize_t, bint, bint, Scalars, Scalar,
+        Indices, Indices, Indices, Scalars, Py_ssize_t,
+    ) except +

@@ -1,0 +1,133 @@
+/* The inner loops of scalar.py for wide numbers. Their products go through the lanes. */
+#pragma once
+#include "clock.h"
+
+#include <vector>
+
+#include "wide.h"
+#include "lanes.h"
+#include "team.h"
+
+/* Only the thread that holds the interpreter's lock can poll, as longer numbers must. */
+inline bool suits_threads(const WideRef& number) { return number.count <= MOST_LOCAL_LIMBS; }
+
+/* work(subtract), where subtract(target, a, b) means target −= a·b, at the latest when it ends.
+   No target may come twice. */
+template <class Work>
+inline void in_batches(int limbs, const Work& work) {
+    calculate(limbs, [&](auto with) {
+        Batch<decltype(with)::FIXED> batch(with);
+        work([&](const WideRef& target, const WideRef& a, const WideRef& b) {
+            if (!decltype(with)::FIXED && !suits_threads(b)) tick();
+            if (b) batch.add(target.record, a.record, b.record);
+        });
+        batch.finish();
+    });
+}
+
+template <class Place, class Origin>
+inline void subtract_picked(
+    const Wides& target, Place place, const Wides& source, Origin origin, Py_ssize_t start,
+    Py_ssize_t end, const WideRef& factor
+) {
+    if (!factor) return;
+    in_batches(factor.count, [&](auto subtract) {
+        for (auto k = start; k < end; k++) subtract(target[place(k)], source[origin(k)], factor);
+    });
+}
+
+template <class Place>
+inline void subtract_multiple(
+    const Wides& target, Place place, const Wides& source, Py_ssize_t start, Py_ssize_t end,
+    const WideRef& factor
+) {
+    subtract_picked(target, place, source, [](Py_ssize_t k) { return k; }, start, end, factor);
+}
+
+/* `add_gathered` over the k for which chosen(k, places[k]). It reads the vector nowhere else. */
+template <class Chosen>
+inline Wide add_chosen(
+    const WideRef& total, const Wides& vector, const View<Py_ssize_t>& places, const Wides& source,
+    Py_ssize_t start, Py_ssize_t end, Chosen chosen
+) {
+    Wide negated = -total;
+    calculate(total.count, [&](auto with) {
+        Sum<decltype(with)::FIXED> sum(with, negated.record);
+        for (Py_ssize_t k = start; k < end; k++) {
+            const Py_ssize_t place = places[k];
+            if (!chosen(k, place)) continue;
+            const WideRef a = source[k], b = vector[place];
+            if (!b || !a) continue;
+            if (!decltype(with)::FIXED && !suits_threads(total)) tick();
+            sum.add(a.record, b.record);
+        }
+        sum.finish();
+    });
+    return -negated;
+}
+
+inline Wide add_gathered(
+    const WideRef& total, const Wides& vector, const View<Py_ssize_t>& places, const Wides& source,
+    Py_ssize_t start, Py_ssize_t end
+) {
+    auto all = [](Py_ssize_t, Py_ssize_t) { return true; };
+    return add_chosen(total, vector, places, source, start, end, all);
+}
+
+/* Doubles give the excess unless the two numbers nearly cancel, or are beyond their range. */
+inline double excess_over(
+    const WideRef& level, const WideRef& bound, int exists, const WideRef& tolerance
+) {
+    const double largest = 1e140; /* thresholds.py's LARGEST_ESTIMATE */
+    if (!exists || !(level > bound)) return 0;
+    const double size = std::fabs(nearest_double(level));
+    double excess = nearest_double(level) - nearest_double(bound);
+    if (size > largest || excess < 1e-6 * size + 2 * nearest_double(tolerance)) {
+        const Wide difference = level - bound;
+        if (!exceeds(difference, tolerance)) return 0;
+        excess = nearest_double(difference);
+    }
+    return std::max(std::min(excess, largest), 1 / largest);
+}
+
+/* With α for the column, wᵢ loses αᵢ·(2·inverse·τᵢ − inverse²·weight·αᵢ). That takes three products,
+   and doubles show that most weights are well above their bounds. */
+inline void update_edge_weights(
+    const Wides& weights, const Wides& column, const Wides& tau, const View<Py_ssize_t>& support,
+    Py_ssize_t count, const WideRef& inverse, const WideRef& weight, const WideRef& floor,
+    const WideRef& least, Py_ssize_t threads
+) {
+    const Wide of_tau = -(inverse + inverse), of_column = inverse * inverse * weight;
+    const Wide least_share = inverse * inverse * floor;
+    const double rough_inverse = nearest_double(inverse), rough_floor = nearest_double(floor);
+    const int limbs = inverse.count;
+    share_range(count, suits_threads(inverse) ? threads : 1, [&](Py_ssize_t start, Py_ssize_t end) {
+        Limb local[PIECE * (MOST_LOCAL_LIMBS + 1)];
+        std::vector<Limb> spare(suits_threads(inverse) ? 0 : PIECE * (limbs + 1));
+        Limb* const records = spare.empty() ? local : spare.data();
+        std::fill_n(records, (end - start) * (limbs + 1), 0);
+        auto factor = [&](Py_ssize_t k) {
+            return WideRef(records + (k - start) * (limbs + 1), limbs);
+        };
+        in_batches(limbs, [&](auto subtract) {
+            for (auto k = start; k < end; k++) subtract(factor(k), tau[support[k]], of_tau);
+        });
+        in_batches(limbs, [&](auto subtract) {
+            for (auto k = start; k < end; k++) subtract(factor(k), column[support[k]], of_column);
+        });
+        in_batches(limbs, [&](auto subtract) {
+            for (auto k = start; k < end; k++) {
+                subtract(weights[support[k]], column[support[k]], factor(k));
+            }
+        });
+        for (auto k = start; k < end; k++) {
+            const WideRef updated = weights[support[k]], entry = column[support[k]];
+            const double ratio = nearest_double(entry) * rough_inverse;
+            if (!(nearest_double(updated) > 2 * ratio * ratio * rough_floor)) {
+                const Wide bound = entry * entry * least_share;
+                if (updated < bound) updated = bound;
+            }
+            if (updated < least) updated = least;
+        }
+    });
+}
