@@ -24,6 +24,7 @@ SWITCHES = [
 CHECKED = "EXACTLP_BOUNDS_CHECKS" in SWITCHES
 BUILD = Path("build", "checked" if CHECKED else "cython")
 COMPILED_AS_WRITTEN = [Path("exactlp/formats/lp", name) for name in ("tokens.py", "expressions.py")]
+LDL = "exactlp/interior/_ldl.pyx"
 FAILURES = "build_failures.txt"
 CORES = min(os.cpu_count() or 1, 8)  # there are hardly more modules
 HEADERS = glob("exactlp/**/*.h", recursive=True)
@@ -61,9 +62,12 @@ def extensions() -> list[Extension]:
         for name in (*SCALAR_TYPES, "search")
     ]
     kernels[SCALAR_TYPES.index("double")].extra_compile_args += MORE_INLINING
+    kernels.append(extension("exactlp.interior._ldl", LDL, language="c++"))
+    kernels[-1].extra_compile_args += MORE_INLINING
     others = [
         extension(".".join(path.with_suffix("").parts), str(path))
         for path in [*sorted(Path("exactlp").rglob("*.pyx")), *COMPILED_AS_WRITTEN]
+        if path != Path(LDL)
     ]
     translated = cythonize(
         kernels + others,

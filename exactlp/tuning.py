@@ -46,6 +46,11 @@ class Tuning:
     least_presolved_entries = 4000
     """Below this its presolve costs more than it saves."""
 
+    least_devex_rows = 5000
+    most_devex_width = 2
+    """With so many rows, and no more columns for each, the solves with the basis are most of a
+    pivot. Steepest edge needs one more than Devex, and then saves too few pivots to pay for it."""
+
     seconds_before_race = 0.03
     """Most solves are over by then, and need no second thread."""
 
@@ -57,6 +62,9 @@ class Tuning:
 
     longest_turn = 20
     """...and for at most so many times as long as the simplex has had."""
+
+    most_products_per_entry = 20_000
+    """With dearer factors, HiGHS's interior-point method beats ours, since it needs none."""
 
     least_silence = 3.0
     """So many seconds without a pivot may be a factorisation, and no stall."""
@@ -93,6 +101,9 @@ class Tuning:
 
     least_costly_order = 1000
     """A smaller basis is tested at once, without a second opinion."""
+
+    dying_out = 0.1
+    """After a wide precision with this share of the last one's pivots, the next seldom has any."""
 
     bits_for_a_conversion = 15_000
     """To convert an entry takes as long as to lift so many bits of a solution over it..."""

@@ -11,10 +11,11 @@ import numpy as np
 
 from exactlp.data.answer import Claim, Status
 from exactlp.data.basis import AT_LOWER, AT_UPPER, BASIC
+from exactlp.data.float_problem import FloatProblem
 from exactlp.data.split import Split, dyadic_vector, split_vector
 from exactlp.data.types import Array
 from exactlp.exact.basic_solution import BasicSolution
-from exactlp.highs.floats import FloatProblem, Guess, Rounding
+from exactlp.highs.floats import Guess, Rounding
 from exactlp.highs.oracle import Oracle, consult
 from exactlp.monitor import Monitor
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from exactlp.data.answer import Claim
 from exactlp.data.caching import cached_property
+from exactlp.data.float_problem import FloatProblem
 from exactlp.data.pooled import Pooled
 from exactlp.data.problem import Problem
 from exactlp.data.scaling import Shifts, balancing_shifts
@@ -19,17 +20,6 @@ from exactlp.data.types import Array
 # tiny beside the others does no harm, whereas scaling it up would make those huge.
 _PLAIN_ENTRIES = (1e-9, 1e-3, 1e9)
 _PLAIN_SIDES = (0, 1e-3, 1e15)
-
-
-class FloatProblem(NamedTuple):
-    """Minimise cost·x subject to lower ≤ (x, Ax) ≤ upper, with A stored by columns."""
-
-    starts: Array
-    rows: Array
-    values: Array
-    cost: Array
-    lower: Array
-    upper: Array
 
 
 class Guess(NamedTuple):

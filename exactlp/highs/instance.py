@@ -11,8 +11,9 @@ import numpy as np
 
 from exactlp.data.answer import Claim, Status
 from exactlp.data.basis import AT_LOWER, AT_UPPER, BASIC, settle_states
+from exactlp.data.float_problem import FloatProblem
 from exactlp.data.types import Array
-from exactlp.highs.floats import FloatProblem, Guess
+from exactlp.highs.floats import Guess
 from exactlp.memory import OutOfMemory, require_room
 
 _Highs = highspy._core._Highs  # the subclass `Highs` adds only a modelling layer
@@ -155,7 +156,11 @@ class Instance:
         self._highs.setBasis(basis)
         self._set(simplex_strategy=_PRIMAL_IF_FEASIBLE)
         if len(states) - count > _MOST_EXACT_WEIGHTS:
-            self._set(simplex_dual_edge_weight_strategy=_DEVEX)
+            self.use_devex()
+
+    def use_devex(self) -> None:
+        """In place of steepest edge."""
+        self._set(simplex_dual_edge_weight_strategy=_DEVEX)
 
     def change_cost(self, cost: Array) -> None:
         """The basis stays."""
@@ -176,9 +181,13 @@ class Instance:
         self._set(time_limit=0.0)
 
     @property
+    def shape(self) -> tuple[int, int]:
+        return self._highs.getNumRow(), self._highs.getNumCol()
+
+    @property
     def size(self) -> int:
         """Its entries, rows and columns."""
-        return int(self._highs.getNumNz() + self._highs.getNumRow() + self._highs.getNumCol())
+        return int(self._highs.getNumNz() + sum(self.shape))
 
     @property
     def bytes_for_a_step(self) -> int:
@@ -235,12 +244,41 @@ class Instance:
         self._set(simplex_strategy=_PRIMAL)
         self._run_simplex()
 
+    def floats(self) -> FloatProblem:
+        lp = self._highs.getLp()
+        matrix = lp.a_matrix_
+        return FloatProblem(
+            np.array(matrix.start_),
+            np.array(matrix.index_),
+            np.array(matrix.value_),
+            np.array(lp.col_cost_),
+            np.concatenate([lp.col_lower_, lp.row_lower_]),
+            np.concatenate([lp.col_upper_, lp.row_upper_]),
+        )
+
+    def crossover(self, levels: Array, reduced_costs: Array) -> None:
+        """From nearly optimal and complementary values to a basis, which the simplex may finish.
+
+        HiGHS holds the interpreter's lock, but lets other threads run at each of its callbacks.
+        """
+        highs, count, point = self._highs, self._highs.getNumCol(), highspy.HighsSolution()
+        point.col_value, point.row_value = levels[:count], levels[count:]
+        point.col_dual, point.row_dual = reduced_costs[:count], reduced_costs[count:]
+        point.value_valid = point.dual_valid = True
+        highs.startCallback(_Callback.kCallbackIpmInterrupt)
+        highs.crossover(point)
+        self._note_status(by_simplex=False)
+        if self.status is not Status.OPTIMAL and highs.getBasis().valid:
+            self._set(simplex_strategy=_PRIMAL_IF_FEASIBLE)
+            self.use_devex()
+            self._run_simplex()
+
     def interior_point(self) -> None:
-        """With a crossover, so that an optimum comes with a basis."""
+        """HiGHS's own, which needs no factors but is slower. It ends with a crossover."""
         highs = self._highs
         self._set(solver="ipm", presolve="off")
         # Where it fails, HiGHS turns to the dual simplex, which need not repeat our own run.
-        self._set(simplex_dual_edge_weight_strategy=_DEVEX)
+        self.use_devex()
         highs.startCallback(_Callback.kCallbackIpmInterrupt)
         highs.run()
         self._note_status(by_simplex=False)

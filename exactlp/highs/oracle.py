@@ -8,9 +8,10 @@ from functools import cache
 
 import numpy as np
 
+from exactlp.data.float_problem import FloatProblem
 from exactlp.data.types import Array
 from exactlp.errors import warn
-from exactlp.highs.floats import FloatProblem, Guess
+from exactlp.highs.floats import Guess
 from exactlp.monitor import Monitor
 
 Oracle = Callable[[FloatProblem, "Array | None", Monitor, float], "Guess | None"]

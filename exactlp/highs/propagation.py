@@ -8,8 +8,8 @@ from __future__ import annotations
 
 import numpy as np
 
+from exactlp.data.float_problem import FloatProblem
 from exactlp.data.types import Array
-from exactlp.highs.floats import FloatProblem
 
 _MOST_ROUNDS = 50
 _NOISE = 1e-7  # relative; a smaller gain or gap does not count

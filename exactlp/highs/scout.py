@@ -11,8 +11,8 @@ from typing import Any
 
 import numpy as np
 
+from exactlp.data.float_problem import FloatProblem
 from exactlp.data.types import Array
-from exactlp.highs.floats import FloatProblem
 from exactlp.highs.instance import Instance
 from exactlp.monitor import SECONDS_BETWEEN_POLLS, Monitor
 from exactlp.parallel.threads import Job

@@ -15,9 +15,11 @@ import numpy as np
 from highspy import HighsPresolveStatus
 
 from exactlp.data.answer import Status
+from exactlp.data.float_problem import FloatProblem
 from exactlp.data.types import Array
-from exactlp.highs.floats import FloatProblem, Guess
+from exactlp.highs.floats import Guess
 from exactlp.highs.instance import Instance, drop_scheduler, has_no_scheduler
+from exactlp.highs.rival import through_the_interior
 from exactlp.memory import MEBIBYTE, is_capped, room
 from exactlp.monitor import SECONDS_BETWEEN_POLLS, Monitor, Stopped
 from exactlp.parallel.threads import Job
@@ -182,9 +184,12 @@ class _Search:
         return whole
 
     def _race(
-        self, instance: Instance, load: _Step, solve: _Step = Instance.interior_point
+        self, instance: Instance, load: _Step, solve: _Step = through_the_interior
     ) -> Instance:
         """The dual simplex on this instance, or a rival that is the first to find an optimum."""
+        rows, columns = instance.shape
+        if rows >= TUNING.least_devex_rows and columns <= TUNING.most_devex_width * rows:
+            instance.use_devex()
         if not (self._may_race and _has_room_for_a_rival(instance)):
             self._simplex(instance)
             return instance

@@ -5,8 +5,8 @@ from __future__ import annotations
 import time
 from collections.abc import Callable
 
+from exactlp.data.float_problem import FloatProblem
 from exactlp.data.split import split_pooled
-from exactlp.highs.floats import FloatProblem
 from exactlp.highs.oracle import default_oracle
 from exactlp.integer.formulation import Formulation
 from exactlp.integer.incumbent import Incumbent

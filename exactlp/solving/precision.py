@@ -93,14 +93,22 @@ class Escalation:
                 return None if prover.is_restated else self.in_field(MpqField(), "exact pivots")
 
     def _is_worth_testing(self, claim: Claim, condition_bits: float, bits: int, idle: bool) -> bool:
-        """A basis at the limit of its precision is seldom optimal, and the test of one with a long
-        solution costs much. Either waits until the next precision has left it as it is."""
+        """A basis at the limit of its precision is seldom optimal, and waits until the next leaves
+        it as it is. One whose test costs much waits until the pivots are dying out."""
         if claim.status is Status.APPROXIMATE:
             return False
         if idle:
             return True
-        costly = bits > DOUBLE_BITS and is_costly_to_test(self._prover.problem, claim.states)
-        return condition_bits <= TUNING.usable_condition * bits and not costly
+        if condition_bits > TUNING.usable_condition * bits:
+            return False
+        if bits == DOUBLE_BITS or (bits > DOUBLE_DOUBLE_BITS and self._pivots_die_out()):
+            return True
+        return not is_costly_to_test(self._prover.problem, claim.states)
+
+    def _pivots_die_out(self) -> bool:
+        *earlier, _ = self._prover.monitor.stages
+        before = earlier[-1].iterations if earlier else 0
+        return self._relaxation.pivots <= TUNING.dying_out * before
 
     def is_in_doubles(self) -> bool:
         """Whether the latest run was, so that the data were within their range."""
