@@ -13,7 +13,7 @@ import numpy as np
 from exactlp.data.types import Array
 from exactlp.interior.newton import NewtonSystem
 
-_TOLERANCE = 1e-8
+_TOLERANCE = 1e-10
 _USABLE = 1e-6  # an error from which a crossover still gets somewhere
 _MOST_STEPS = 150
 _MOST_IDLE_STEPS = 20

@@ -3,8 +3,8 @@
 For "auto":
 
 1. After an edit, and on a tiny problem, our simplex starts in the precision that the basis needs.
-2. Otherwise HiGHS finds a basis in doubles, unless the data or the given basis are beyond it. Where
-   its help is in doubt, the problem is presolved first.
+2. Otherwise HiGHS finds a basis in doubles, unless the data or the given basis are beyond it. A
+   problem that is dense, or has explicit slacks, is presolved first.
 3. Our simplex mends that basis in double-double, and then in as many bits as its condition needs.
    It works on the dual if that has the smaller basis.
 4. Exact pivots end what no precision does.
@@ -88,20 +88,17 @@ class Strategy:
         if fast and is_tiny(problem) and prover.states is None and within_doubles(problem):
             prover.states = slack_states(problem)
             return self._simplex.rising_from(self._options.bits or DOUBLE_BITS)
-        rounding = Rounding(problem)
-        if fast and prover.states is None and _calls_for_presolve(rounding):
+        if fast and prover.states is None and _calls_for_presolve(problem):
             with prover.monitor.watching():
                 presolved = Presolved(problem)
             rest = presolved.problem
             if presolved.reductions and len(rest.matrix.entries):
                 rows, count = rest.row_count, rest.variable_count
                 self._note(f"{counted(rows, 'row')} and {counted(count, 'variable')} are left")
-                return self._restated(
-                    presolved, None, lambda inner: inner._from_afar(Rounding(rest))
-                )
-        return self._from_afar(rounding)
+                return self._restated(presolved, None, Strategy._from_afar)
+        return self._from_afar()
 
-    def _from_afar(self, rounding: Rounding) -> Answer | None:
+    def _from_afar(self) -> Answer | None:
         problem, fast = self._prover.problem, is_compiled("double_double")
         if not within_doubles(problem):
             bits = DEFAULT_WIDE_BITS
@@ -109,7 +106,7 @@ class Strategy:
             bits = DOUBLE_DOUBLE_BITS
         elif (oracle := default_oracle()) is None:
             bits = DOUBLE_BITS
-        elif answer := self._ask_highs(Refinement(self._prover, rounding, oracle), fast):
+        elif answer := self._ask_highs(Refinement(self._prover, Rounding(problem), oracle), fast):
             return answer
         else:
             bits = DOUBLE_DOUBLE_BITS
@@ -160,14 +157,14 @@ class Strategy:
         return self._simplex.rising_from(prover.monitor.stages[-1].bits or DOUBLE_DOUBLE_BITS)
 
 
-def _calls_for_presolve(rounding: Rounding) -> bool:
+def _calls_for_presolve(problem: Problem) -> bool:
     """HiGHS has a presolve of its own, so ours is for our simplex and for the choice of stages."""
-    problem, matrix = rounding.problem, rounding.problem.matrix
-    if not rounding.is_plain or _has_dense_core(problem):
-        return True
+    matrix = problem.matrix
+    if len(matrix.entries) <= TUNING.few_entries:
+        return False
     slacks = np.count_nonzero((np.diff(matrix.column_starts) == 1) & ~problem.cost.nonzero)
-    large = len(matrix.entries) > TUNING.few_entries
-    return large and bool(slacks >= TUNING.share_of_slacks * problem.row_count)
+    rows = np.count_nonzero(np.bincount(matrix.rows) > 1)  # the others are bounds
+    return bool(slacks >= TUNING.share_of_slacks * rows) or _has_dense_core(problem)
 
 
 def _has_dense_core(problem: Problem) -> bool:
