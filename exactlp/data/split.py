@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from operator import attrgetter, truediv
 from typing import NamedTuple
 
 import numpy as np
@@ -51,13 +52,22 @@ def mantissas_and_exponents(numbers: Pooled) -> tuple[Array, Array]:
 
 
 def _split(finite: list[Rational]) -> tuple[Array, Array]:
-    doubles = list(map(nearest_float, finite))
-    shifts = np.zeros(len(finite), np.int64)
-    for index, double in enumerate(doubles):
-        if not _LEAST_PLAIN < abs(double) < math.inf:
-            doubles[index], shifts[index] = _split_one(finite[index])
+    doubles, shifts = _nearest_floats(finite), np.zeros(len(finite), np.int64)
+    for index in ((np.abs(doubles) <= _LEAST_PLAIN) | np.isinf(doubles)).nonzero()[0].tolist():
+        doubles[index], shifts[index] = _split_one(finite[index])
     mantissas, exponents = np.frexp(doubles)
     return mantissas, exponents + shifts
+
+
+def _nearest_floats(values: list[Rational]) -> Array:
+    """`nearest_float` of each, mostly without a call of it."""
+    tops, bottoms = (
+        map(int, map(attrgetter(part), values)) for part in ("numerator", "denominator")
+    )
+    try:
+        return np.fromiter(map(truediv, tops, bottoms), float, len(values))
+    except OverflowError:
+        return np.fromiter(map(nearest_float, values), float, len(values))
 
 
 def _split_one(value: Rational) -> tuple[float, int]:

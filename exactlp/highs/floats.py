@@ -12,7 +12,7 @@ from exactlp.data.float_problem import FloatProblem
 from exactlp.data.pooled import Pooled
 from exactlp.data.problem import Problem
 from exactlp.data.scaling import Shifts, balancing_shifts
-from exactlp.data.split import Split, split_pooled
+from exactlp.data.split import Split, mantissas_and_exponents, nearest_doubles, split_pooled
 from exactlp.data.types import Array
 
 # The magnitudes with which an oracle's own scaling copes, so that ours would only disturb it:
@@ -38,22 +38,20 @@ class Rounding:
         self.problem = problem
         parts = problem.matrix.entries, problem.minimized_cost, problem.lower, problem.upper
         ranges = _PLAIN_ENTRIES, _PLAIN_SIDES, _PLAIN_SIDES, _PLAIN_SIDES
-        plain = list(map(_plain_doubles, parts, ranges, (0, 0, -np.inf, np.inf)))
-        doubles = [part for part in plain if part is not None]
-        self.is_plain = len(doubles) == len(parts)
-        if not self.is_plain:
-            entries, cost, lower, upper = map(split_pooled, parts)
-            shifts = self.shifts
-            doubles = [
-                entries.shifted(shifts.entries).doubles(),
-                cost.shifted(shifts.costs).doubles(),
-                *self.bounds(lower.shifted(shifts.levels), upper.shifted(shifts.levels)),
-            ]
-        self.doubles = FloatProblem(problem.matrix.column_starts, problem.matrix.rows, *doubles)
+        self._is_plain = all(map(_is_within, parts, ranges))
+        entries, cost, lower, upper = map(split_pooled, parts)
+        shifts = self.shifts
+        self.doubles = FloatProblem(
+            problem.matrix.column_starts,
+            problem.matrix.rows,
+            entries.shifted(shifts.entries).doubles(),
+            cost.shifted(shifts.costs).doubles(),
+            *self.bounds(lower.shifted(shifts.levels), upper.shifted(shifts.levels)),
+        )
 
     @cached_property
     def shifts(self) -> Shifts:
-        return Shifts.none(self.problem) if self.is_plain else balancing_shifts(self.problem)
+        return Shifts.none(self.problem) if self._is_plain else balancing_shifts(self.problem)
 
     def bounds(self, lower: Split, upper: Split) -> tuple[Array, Array]:
         return (
@@ -62,14 +60,7 @@ class Rounding:
         )
 
 
-def _plain_doubles(numbers: Pooled, limits: tuple[float, ...], infinite: float) -> Array | None:
-    pool = numbers.pool
-    try:
-        doubles = np.array([infinite if value is None else float(value) for value in pool], float)
-    except OverflowError:
-        return None
-    sizes = np.abs(doubles[np.fromiter(map(bool, pool), bool, len(pool))])
-    if len(sizes) and not (limits[0] <= sizes.min() and limits[1] <= sizes.max() <= limits[2]):
-        return None
-    spread: Array = doubles[numbers.codes]
-    return spread
+def _is_within(numbers: Pooled, limits: tuple[float, float, float]) -> bool:
+    sizes = np.abs(nearest_doubles(*mantissas_and_exponents(numbers)))
+    sizes = sizes[sizes > 0]
+    return not len(sizes) or (limits[0] <= sizes.min() and limits[1] <= sizes.max() <= limits[2])
