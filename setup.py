@@ -61,16 +61,16 @@ def extensions() -> list[Extension]:
         extension(f"exactlp.kernels._{name}", str(write_instance(name, BUILD)), language="c++")
         for name in (*SCALAR_TYPES, "search")
     ]
-    kernels[SCALAR_TYPES.index("double")].extra_compile_args += MORE_INLINING
-    kernels.append(extension("exactlp.interior._ldl", LDL, language="c++"))
-    kernels[-1].extra_compile_args += MORE_INLINING
+    ldl = extension("exactlp.interior._ldl", LDL, language="c++")
+    for in_doubles in (kernels[SCALAR_TYPES.index("double")], ldl):
+        in_doubles.extra_compile_args += MORE_INLINING
     others = [
         extension(".".join(path.with_suffix("").parts), str(path))
         for path in [*sorted(Path("exactlp").rglob("*.pyx")), *COMPILED_AS_WRITTEN]
         if path != Path(LDL)
     ]
     translated = cythonize(
-        kernels + others,
+        [*kernels, ldl, *others],
         build_dir=str(BUILD),
         nthreads=CORES,
         c_line_in_traceback=False,
@@ -92,6 +92,7 @@ class BuildKernels(build_ext):
 
     def run(self) -> None:
         self.failures: list[str] = []
+        self.parallel = CORES  # as an option of `setup`, an editable install would forget it
         super().run()
         folder = (
             Path("exactlp")
@@ -118,5 +119,4 @@ if __name__ == "__main__":  # Cython's worker processes may import this file
     setup(
         ext_modules=extensions(),
         cmdclass={"build_ext": BuildKernels},
-        options={"build_ext": {"parallel": CORES}},
     )

@@ -13,6 +13,7 @@ from exactlp.interior._ldl import LDL
 # The regularisation keeps free variables and dependent equations off a zero pivot. More of it makes
 # the factors more stable, and the steps shorter.
 _LEAST_REGULARISATION, _MOST_REGULARISATION = 1e-10, 1e-6
+_VAST = 1e100  # stands for an infinite pivot
 _REFINEMENTS = 2
 _ACCURATE, _UNSTABLE = 1e-7, 1e-5  # relative residuals
 
@@ -51,9 +52,10 @@ class NewtonSystem:
         return both[count:] - levels[count:], np.concatenate([both[:count], -weights])
 
     def factor(self, curvature: Array) -> None:
+        """For this diagonal of H."""
         count = self._count
         self._slackness = 1 / (curvature[count:] + _LEAST_REGULARISATION)
-        self._diagonal = np.concatenate([-np.minimum(curvature[:count], 1e100), self._slackness])
+        self._diagonal = np.concatenate([-np.minimum(curvature[:count], _VAST), self._slackness])
         self._factor()
 
     def _factor(self) -> None:

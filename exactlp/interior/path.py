@@ -20,6 +20,9 @@ _MOST_IDLE_STEPS = 20
 _IDLE_STEPS_AT_THE_END = 3
 _TO_THE_BOUNDARY = 0.9995
 _CORRECTORS = 2
+_LONG_STEP = 0.9  # which needs no further corrector
+_NEARLY_FLAT = 1e-6
+_LEAST_START = 1e-2
 
 
 class Iterate(NamedTuple):
@@ -63,6 +66,7 @@ class CentralPath:
             error = self._error(point, residuals)
             if error < least:
                 best, least = point, error
+            # A step is idle unless the error has halved since the last that was not.
             record, idle = (error, 0) if error < record / 2 else (record, idle + 1)
             patience = _IDLE_STEPS_AT_THE_END if least < _USABLE else _MOST_IDLE_STEPS
             if not error > _TOLERANCE or idle > patience:
@@ -73,28 +77,36 @@ class CentralPath:
     def _by_position(self, by_bound: Array) -> Array:
         return np.bincount(self._owners, by_bound, len(self._cost))
 
+    def _distances(self, levels: Array) -> Array:
+        distances: Array = self._signs * (levels[self._owners] - self._bounds)
+        return distances
+
+    def _factor(self, curvature: Array) -> None:
+        self._system.factor(np.where(self._fixed, np.inf, curvature))
+
     def _start(self) -> Iterate:
         """The least-squares solutions, with their gaps and prices moved well inside."""
         system, zeros = self._system, np.zeros(len(self._cost))
         bounded = self._by_position(np.ones(len(self._owners))) > 0
-        system.factor(np.where(self._fixed, np.inf, np.where(bounded, 1.0, 1e-6)))
+        # Without a bound there is no price, so the weights alone must meet the cost.
+        self._factor(np.where(bounded, 1.0, _NEARLY_FLAT))
         levels = np.clip(zeros, self._lower, self._upper)
         weights = system.solve(self._cost, np.zeros(system.row_count))[1]
         excess, charges = system.products(levels, weights)
         levels = levels + system.solve(zeros, -excess)[0]
-        gaps = self._signs * (levels[self._owners] - self._bounds)
+
+        gaps = self._distances(levels)
         prices = self._signs * (self._cost - charges)[self._owners]
         boxed = (np.isfinite(self._lower) & np.isfinite(self._upper))[self._owners]
         prices = np.where(boxed, np.maximum(prices, 0), prices)
-        gaps, prices = (each + max(-1.5 * each.min(), 0) + 1e-2 for each in (gaps, prices))
+        gaps, prices = (each + max(-1.5 * each.min(), 0) + _LEAST_START for each in (gaps, prices))
         product = (gaps * prices).sum() / 2
-        return Iterate(
-            levels, gaps + product / prices.sum(), weights, prices + product / gaps.sum()
-        )
+        gaps, prices = gaps + product / prices.sum(), prices + product / gaps.sum()
+        return Iterate(levels, gaps, weights, prices)
 
     def _residuals(self, point: Iterate) -> Residuals:
         excess, charges = self._system.products(point.levels, point.weights)
-        gaps = self._signs * (point.levels[self._owners] - self._bounds) - point.gaps
+        gaps = self._distances(point.levels) - point.gaps
         costs = self._cost - charges - self._by_position(self._signs * point.prices)
         return Residuals(-excess, gaps, np.where(self._fixed, 0, costs))
 
@@ -106,8 +118,8 @@ class CentralPath:
         return float(np.max([primal, costs / (1 + np.abs(point.weights).max()), duality]))
 
     def _next(self, point: Iterate, residuals: Residuals) -> Iterate:
-        curvature = self._by_position(point.prices / point.gaps)
-        self._system.factor(np.where(self._fixed, np.inf, curvature))
+        """The predictor aims at products s·z of zero. How far it gets sets their `target`."""
+        self._factor(self._by_position(point.prices / point.gaps))
         products = point.gaps * point.prices
         predictor = self._step(point, residuals, -products)
         reached = point.moved(predictor, *_lengths(point, predictor))
@@ -116,13 +128,10 @@ class CentralPath:
         step = self._step(point, residuals, changes)
         lengths = _lengths(point, step)
         for _ in range(_CORRECTORS):
-            if min(lengths) > 0.9:
+            if min(lengths) > _LONG_STEP:
                 break
-            # Aim further, and bring the products that would then be outliers back near the target.
-            trial = point.moved(step, *(min(1.5 * length + 0.2, 1) for length in lengths))
-            outliers = trial.gaps * trial.prices
-            mended = np.clip(outliers, target / 10, 10 * target)
-            changes = changes + np.maximum(mended - outliers, -10 * target)
+            further = point.moved(step, *(min(1.5 * length + 0.2, 1) for length in lengths))
+            changes = changes + _centring(further.gaps * further.prices, target)
             other = self._step(point, residuals, changes)
             if sum(longer := _lengths(point, other)) < 1.01 * sum(lengths):
                 break
@@ -132,9 +141,8 @@ class CentralPath:
     def _step(self, point: Iterate, residuals: Residuals, changes: Array) -> Iterate:
         """Newton's, to remove the residuals and make these `changes` to the products s·z."""
         pull = self._signs * (changes - point.prices * residuals.gaps) / point.gaps
-        levels, weights = self._system.solve(
-            residuals.costs - self._by_position(pull), residuals.rows
-        )
+        gradient = residuals.costs - self._by_position(pull)
+        levels, weights = self._system.solve(gradient, residuals.rows)
         gaps = self._signs * levels[self._owners] + residuals.gaps
         return Iterate(levels, gaps, weights, (changes - point.prices * gaps) / point.gaps)
 
@@ -147,6 +155,12 @@ class CentralPath:
         least = np.where(levels == self._upper, -np.inf, 0)
         most = np.where(levels == self._lower, np.inf, 0)
         return levels, np.clip(reduced, least, most)
+
+
+def _centring(products: Array, target: float) -> Array:
+    """The changes that bring the outliers to within a factor of 10, or at least towards that."""
+    changes: Array = np.clip(products, target / 10, 10 * target) - products
+    return changes.clip(min=-10 * target)
 
 
 def _lengths(point: Iterate, step: Iterate) -> tuple[float, float]:

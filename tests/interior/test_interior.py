@@ -9,6 +9,7 @@ from exactlp.highs import rival
 from exactlp.highs.floats import Rounding
 from exactlp.highs.instance import Instance
 from exactlp.modeling.model import problem_of
+from exactlp.parallel.threads import Job
 from exactlp.tuning import TUNING
 from netlib_cases import generate
 
@@ -109,13 +110,18 @@ def test_there_is_no_path_without_an_optimum(sides):
     assert near_optimum(loaded(model).floats(), lambda: None) is None
 
 
+def run_rival(instance):
+    """In a thread, as in a solve. HiGHS keeps settings for each, and other tests use this one."""
+    Job(lambda: rival.through_the_interior(instance)).result()
+
+
 @pytest.mark.parametrize("affordable", [True, False])
 def test_highs_takes_the_interior_only_where_our_factors_are_too_dear(affordable, monkeypatch):
     model, calls, of_highs = every_kind_of_bound(0), [], Instance.interior_point
     monkeypatch.setattr(Instance, "interior_point", lambda self: calls.append(of_highs(self)))
     if not affordable:
         monkeypatch.setattr(TUNING, "most_products_per_entry", 0)
-    rival.through_the_interior(instance := loaded(model))
+    run_rival(instance := loaded(model))
     guess, floats = instance.guess(instance.floats()), instance.floats()
     assert (guess.claim.status, len(calls)) == (Status.OPTIMAL, not affordable)
     assert floats.cost @ guess.point == pytest.approx(float(exactlp.solve(model).objective))
@@ -131,5 +137,5 @@ def test_a_rival_that_is_stopped_goes_no_further(step, monkeypatch, tmp_path):
 
     monkeypatch.setattr(Instance, step, stop_first)
     monkeypatch.delattr(Instance, "interior_point")
-    rival.through_the_interior(instance)
+    run_rival(instance)
     assert instance.status is not Status.OPTIMAL

@@ -151,7 +151,7 @@ def test_the_first_solve_of_an_infeasible_model_gives_a_ray(name):
 def test_a_verdict_of_the_presolve_is_proved_on_a_few_rows(name):
     """On all rows, each takes 400 to 7,000 pivots."""
     result = exactlp.solve(public_case(name)[1])
-    assert (result.status, len(result.stats.stages)) == ("infeasible", 1)
+    assert (result.status, result.stats.stages[-1].name) == ("infeasible", "oracle")
     assert result.stats.iterations < 300
 
 

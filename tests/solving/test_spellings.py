@@ -50,8 +50,14 @@ def test_the_scaled_matrix_does_not_depend_on_the_units(case):
 
 def test_a_bound_beyond_the_doubles_does_not_bar_highs(case):
     result = exactlp.solve(case("padded-facility_12"))
-    assert stages(result) == [("presolve", None), ("oracle", 53)]
+    assert stages(result) == [("oracle", 53)]
     assert result.objective == exactlp.solve(case("facility_12")).objective
+
+
+def test_slacks_are_seen_beside_bounds_that_are_written_as_rows(case):
+    plain, twin = (exactlp.solve(case(name)) for name in ("privacy_20_1", "slack-privacy_20_1"))
+    assert twin.stats.stages[0].remark == "861 rows and 441 variables are left"
+    assert twin.objective == plain.objective
 
 
 def test_such_a_bound_still_holds_where_it_matters(case):
