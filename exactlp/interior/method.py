@@ -57,7 +57,9 @@ def _units(rows: Array, columns: Array, sizes: Array, count: int, size: int) -> 
 
 
 def _typical(sizes: Array) -> float:
-    return float(_power_of_two(np.median(sizes[sizes > 0]))) if sizes.any() else 1.0
+    """The median, without NumPy's own, whose first call imports more than a short solve takes."""
+    ordered = np.sort(sizes[sizes > 0])
+    return float(_power_of_two(ordered[len(ordered) // 2])) if len(ordered) else 1.0
 
 
 def _power_of_two(sizes: Array) -> Array:
