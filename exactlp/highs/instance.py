@@ -191,15 +191,14 @@ class Instance:
 
     @property
     def bytes_for_a_step(self) -> int:
-        highs = self._highs
-        positions = highs.getNumRow() + highs.getNumCol()
-        return int(_BYTES_PER_ENTRY * highs.getNumNz() + _BYTES_PER_POSITION * positions)
+        entries, positions = self._highs.getNumNz(), sum(self.shape)
+        return int(_BYTES_PER_ENTRY * entries + _BYTES_PER_POSITION * positions)
 
     def presolve(self) -> highspy.HighsPresolveStatus:
         highs = self._highs
         require_room(self.bytes_for_a_step, "HiGHS's presolve")
         # The aggregator spares much work, and it is quick on a very sparse matrix.
-        if highs.getNumNz() <= _VERY_SPARSE * (highs.getNumRow() + highs.getNumCol()):
+        if highs.getNumNz() <= _VERY_SPARSE * sum(self.shape):
             self._set(presolve_rule_off=_DEPENDENT_EQUATIONS)
         highs.presolve()
         return highs.getModelPresolveStatus()
@@ -215,7 +214,8 @@ class Instance:
         if not basis.valid:
             return False
         # This call holds the interpreter lock, so it makes no pivots and no exact edge weights.
-        self._set(simplex_iteration_limit=0, simplex_dual_edge_weight_strategy=_DEVEX)
+        self._set(simplex_iteration_limit=0)
+        self.use_devex()
         require_room(self.bytes_for_a_step, "HiGHS's postsolve")  # it crashes without
         self._highs.postsolve(solution, basis)
         self._note_status(by_simplex=True)
