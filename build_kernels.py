@@ -34,6 +34,7 @@ SOURCES = (
     "kernels.markowitz",
     "kernels.triangle",
     "kernels.lu",
+    "kernels.inverse",
     "kernels.primal_values",
     "kernels.breakpoints",
     "kernels.reduced_costs",

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from exactlp.data.types import Array
+from exactlp.kernels.inverse import BasisInverse
 from exactlp.kernels.precision import Precision
 from exactlp.kernels.primal_values import PrimalValues
 from exactlp.kernels.reduced_costs import ReducedCosts
@@ -93,6 +94,11 @@ class DualWeights:
             self._precision.threads_for(3 * column.count),
         )
         self._weights[entering] = _larger(weight * inverse * inverse, least)
+
+    def read(self, inverse: BasisInverse) -> None:
+        """After the exchange. An inverse has its rows at hand, and so needs no `update`."""
+        for place in range(self._columns.width):
+            self._weights[inverse.position_at[place]] = inverse.squared_norms[place]
 
 
 class PrimalWeights:

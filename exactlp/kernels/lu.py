@@ -98,7 +98,7 @@ class LU:
         self._inverse_row = WorkVector(precision, room)
         self._inverse_row_place = -1
         self.updates = 0
-        self._first_entries = self._entries()
+        self._first_entries = self.entries()
         self.cost = record.work + LINE_OVERHEAD * self._order + 8.0 * self._first_entries
         self.cost += precision.setup_cost
         self.waste = 0.0
@@ -132,12 +132,12 @@ class LU:
         heap = Heap(room)
         lower_rows = record.lower.transposed(places, 0)
         self._lower_entries = lower_rows.entries
-        self._lower = Triangle(precision, record.lower, lower_rows, 1, heap)
-        self._lower_transposed = Triangle(precision, lower_rows, record.lower, -1, heap)
+        self._lower = Triangle(precision, record.lower, 1, heap)
+        self._lower_transposed = Triangle(precision, lower_rows, -1, heap)
         self._upper_rows = record.upper
         self._upper_columns = record.upper.transposed(places, 0)
-        self._upper = Triangle(precision, self._upper_columns, self._upper_rows, -1, heap)
-        self._upper_transposed = Triangle(precision, self._upper_rows, self._upper_columns, 1, heap)
+        self._upper = Triangle(precision, self._upper_columns, -1, heap)
+        self._upper_transposed = Triangle(precision, self._upper_rows, 1, heap)
         self._upper.set_diagonal(self._inverses)
         self._upper_transposed.set_diagonal(self._inverses)
 
@@ -145,7 +145,7 @@ class LU:
         """The rows and the columns in the order of the pivots, until the first update."""
         return array_of(self._row_at)[: self._order], array_of(self._column_at)[: self._order]
 
-    def _entries(self) -> int:
+    def entries(self) -> int:
         triangles = self._lower_entries + self._upper_columns.entries
         return self._order + triangles + self._operations.entries
 
@@ -169,7 +169,7 @@ class LU:
     ) -> None:
         """`column` and `solve`, which go together if they are long."""
         sparse: bool = side.count <= self._precision.sparse_share * self._order
-        if sparse or self._entries() < self._precision.least_shared:
+        if sparse or self.entries() < self._precision.least_shared:
             self.column(column, result)
             self.solve(side, solution)
             return
@@ -288,7 +288,7 @@ class LU:
         return to_number(diagonal * self._inverses[old])
 
     def _count_waste(self) -> None:
-        added = max(self._entries() - self._first_entries, 0)
-        self.waste += self._work * (added / (1.0 * self._entries()))
+        added = max(self.entries() - self._first_entries, 0)
+        self.waste += self._work * (added / (1.0 * self.entries()))
         self.waste += SOLVES_PER_PIVOT * (self._operations.entries + UPDATE_OVERHEAD * self.updates)
         self._work = 0

@@ -27,6 +27,7 @@ from exactlp.kernels.thresholds import (
     AGREEMENT,
     CLOSE_AGREEMENT,
     FEASIBILITY,
+    LEAST_INVERTING_BITS,
     LEAST_SHARED,
     LEAST_WEIGHT_BITS,
     NEGLIGIBLE,
@@ -41,11 +42,12 @@ from exactlp.kernels.thresholds import (
 class Precision:
     """The tolerances that `thresholds` describes, and new arrays of the field's numbers."""
 
+    dtype: np.dtype[np.generic]
     exact: bool
     sparse_share: float
     setup_cost: float
     least_shared: float  # multiplications in a loop that is worth sharing
-    solves_by_rows: bool
+    inverts: bool  # whether a dense basis may be inverted outright
     threads_used: int
     zero: Scalar
     one: Scalar
@@ -56,7 +58,6 @@ class Precision:
     agreement: Scalar
     close_agreement: Scalar
     least_weight: Estimate
-    _dtype: np.dtype[np.generic]
     _holds_objects: bool
     _threads: int
 
@@ -64,15 +65,14 @@ class Precision:
         self, dtype: np.dtype[np.generic], bits: int, half_to: Callable[[int], Number], threads: int
     ) -> None:
         """`bits` is zero in an exact field, and `half_to(k)` is 2^−k."""
-        self._dtype = dtype
+        self.dtype = dtype
         self._holds_objects = dtype.hasobject
         self.exact = bits == 0
         # To ask an object whether it is zero costs more than to keep track of it.
         self.sparse_share = 1e9 if self._holds_objects else SPARSE_SHARE
         self.setup_cost = 0 if self._holds_objects else SETUP_COST * (8 / dtype.itemsize) ** 2
         self.least_shared = math.inf if self._holds_objects else LEAST_SHARED / dtype.itemsize**1.5
-        # Shorter numbers are multiplied sooner than they are fetched, and rows fetch more of them.
-        self.solves_by_rows = dtype.itemsize > 16
+        self.inverts = bits >= LEAST_INVERTING_BITS
         self._threads = threads
         self.threads_used = 1
         self.one = to_scalar(half_to(0))
@@ -96,16 +96,16 @@ class Precision:
 
     def new_scalars(self, size: int) -> Scalars:
         if self._holds_objects:
-            array = np.empty(size, self._dtype)
+            array = np.empty(size, self.dtype)
             array.fill(to_number(self.zero))
             return scalars(array)
-        return new_zeros(size, self._dtype)
+        return new_zeros(size, self.dtype)
 
     def new_pool(self, size: int) -> Scalars:
         """For numbers that are written before they are read. Much of such room is never used."""
         if self._holds_objects or size < SMALL_POOL:
             return self.new_scalars(size)
-        return scalars(np.empty(size, self._dtype))
+        return scalars(np.empty(size, self.dtype))
 
     def array(self, numbers: list[Number]) -> Array:
         values = self.new_scalars(len(numbers))

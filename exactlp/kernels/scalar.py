@@ -81,6 +81,11 @@ def new_zeros(size: int, dtype: np.dtype[np.generic]) -> Scalars:
     return scalars(np.zeros(size, dtype))
 
 
+def new_estimates(size: int, dtype: np.dtype[np.generic]) -> Estimates:
+    """For scalars of this type."""
+    return new_doubles(size)
+
+
 def to_scalar(number: Number) -> Scalar:
     return number
 
@@ -251,31 +256,44 @@ def substitute_both(
             subtract_scattered(vector, places, source, starts[place], ends[place], vector[place])
 
 
-def substitute_by_rows(
-    first: Scalars,
-    second: Scalars,
-    vectors: int,
-    size: int,
-    backwards: bool,
-    divides: bool,
-    inverses: Scalars,
-    negligible: Scalar,
-    starts: Indices,
-    ends: Indices,
-    places: Indices,
-    source: Scalars,
+def subtract_row_products(
+    sums: Scalars,
+    names: Indices,
+    block: Scalars,
+    height: int,
+    stride: int,
+    vector: Scalars,
+    support: Indices,
+    count: int,
     threads: int,
 ) -> None:
-    """The same for one or two `vectors`, with a triangle whose lines are rows."""
-    for part in range(vectors):
-        vector: Scalars = second if part else first
-        for turn in range(size):
-            place = size - 1 - turn if backwards else turn
-            start = starts[place]
-            vector[place] = -add_gathered(
-                -vector[place], vector, places, source, start, ends[place]
-            )
-            if not exceeds(vector[place], negligible):
-                vector[place] = negligible - negligible
-            elif divides:
-                vector[place] = vector[place] * inverses[place]
+    """sums[names[i]] −= row i · vector, for a block whose rows begin `stride` apart."""
+    for row in range(height):
+        for entry in range(count):
+            tick()
+            sums[names[row]] -= block[row * stride + support[entry]] * vector[support[entry]]
+
+
+def eliminate_rows(
+    block: Scalars,
+    height: int,
+    stride: int,
+    width: int,
+    pivot: int,
+    factors: Scalars,
+    names: Indices,
+    first_slack: int,
+    norms: Estimates,
+    threads: int,
+) -> None:
+    """Each other row i loses factors[names[i]] · the pivot's row. All get their squared norms, in
+    which a slack has one more entry of −1."""
+    for row in range(height):
+        factor: Scalar = factors[names[row]]
+        norm = 1.0 if names[row] >= first_slack else 0.0
+        for slot in range(width):
+            tick()
+            if factor and row != pivot:
+                block[row * stride + slot] -= block[pivot * stride + slot] * factor
+            norm += estimate(block[row * stride + slot]) ** 2
+        norms[row] = norm

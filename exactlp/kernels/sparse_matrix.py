@@ -20,7 +20,7 @@ from exactlp.kernels.scalar import (
     scalars,
     subtract_scattered,
 )
-from exactlp.kernels.thresholds import MOST_GROUPS, TERMS_IN_A_GROUP
+from exactlp.kernels.thresholds import MOST_GROUPS, TERMS_FOR_GROUPS, TERMS_IN_A_GROUP
 from exactlp.kernels.work_vector import WorkVector
 
 
@@ -185,7 +185,7 @@ class SparseMatrix:
         terms = 0
         for entry in range(factors.count):
             terms += self.length(factors.support[entry])
-        if terms > self._precision.least_shared and terms > 2 * TERMS_IN_A_GROUP * self.width:
+        if terms > self._precision.least_shared and terms > TERMS_FOR_GROUPS * self.width:
             self._combine_in_groups(factors, terms, result)
             return
         dense: bool = terms > self._precision.sparse_share * self.width * 8

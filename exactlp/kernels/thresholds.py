@@ -98,20 +98,34 @@ FEW_UPDATES = 20
 WORK_BETWEEN_POLLS = 2_000_000
 """Multiplications of an elimination between two looks at the clock and at Ctrl-C."""
 
+# The inverse in place of the factors
+
+LEAST_INVERTING_BITS = 107
+"""Doubles and their pairs are used up to the limit of their precision, where only factors hold."""
+
+LEAST_INVERSE = 1000
+"""With fewer entries, the solves are not what a pivot's time goes to."""
+
+INVERSE_SHARE = 0.3
+"""Factors with this share of the inverse's entries make the slower pivots..."""
+
+PIVOTS_BEFORE_INVERTING = 0.5
+"""...and so many of those for each basic variable cost as much as an inversion."""
+
+PIVOTS_WITH_AN_INVERSE = 4.0
+"""After so many for each basic variable, besides MOST_UPDATES, it is made afresh."""
+
 # Threads
 
 LEAST_SHARED = 1_000_000
 """A loop is shared from about 10 µs on. A multiplication's cost grows as its bytes to the 1.5, and
 this is the sum of those costs."""
 
-LONG_ROW = 16
-"""A triangle with so many entries for each row is solved by rows, which threads share..."""
-
-MOSTLY_USED = 0.4
-"""...if its solutions have so few zeros that a solve by columns would meet this share of them."""
+TERMS_FOR_GROUPS = 6
+"""With so many terms for each column, PRICE sums in two groups, which threads can share..."""
 
 TERMS_IN_A_GROUP = 20
-"""PRICE sums in groups, which threads can share, if each gets so many terms for each column..."""
+"""...and in more if each gets so many..."""
 
 MOST_GROUPS = 8
 """...up to these. The groups do not depend on the threads, so neither does the rounding."""

@@ -113,6 +113,7 @@ class DualPhase:
 
     def _choose_rows(self) -> None:
         """CHUZR and BTRAN: the rows of B⁻¹ with the largest infeasibility² / weight."""
+        factors = self._vertex.factors
         bland = self._guard.bland
         slots = 1 if bland else len(self._inverse_rows)
         corrections = 0
@@ -122,9 +123,10 @@ class DualPhase:
             if leaving < 0:
                 break
             row: WorkVector = self._inverse_rows[self._candidates]
-            self._vertex.factors.lu.row(leaving, row)
+            factors.row(leaving, row)
             corrections += 1
-            if self._weights.correct(leaving, row) or bland or corrections > MOST_CORRECTIONS:
+            right: bool = factors.inverse is not None or self._weights.correct(leaving, row)
+            if right or bland or corrections > MOST_CORRECTIONS:
                 self._leaving[self._candidates] = leaving
                 self._taken[leaving] = True
                 self._candidates += 1
@@ -173,11 +175,7 @@ class DualPhase:
         dual_step = to_number(length if above else -length)
         # The workers update their reduced costs while the solves below run here.
         vertex.pricing.step(slot, dual_step)
-        row: WorkVector = self._inverse_rows[slot]
-        if self._shadow is None:
-            vertex.factors.lu.column_and_solve(choice.entering, column, row, self._weights.tau)
-        else:
-            vertex.factors.lu.column(choice.entering, column)
+        self._solve_for_column(choice.entering, self._inverse_rows[slot])
         pivot: Scalar = column.values[leaving]
         if not self._is_reliable(pivot, above, choice):
             self._reject(leaving)
@@ -186,17 +184,33 @@ class DualPhase:
         self._reach += to_double(estimate(length)) * vertex.primal.violations[leaving]
         if choice.step < zero:  # rather than step backwards, shift the entering cost
             vertex.shift_cost(choice.entering, (-choice.step if above else choice.step) * pivot)
-        if self._shadow is None:
-            self._weights.update(choice.entering, leaving, column)
-        elif not self._shadow.follow(choice.entering, leaving, column):
-            vertex.factors.lu.solve(row, self._weights.tau)
-            self._weights.update(choice.entering, leaving, column)
+        self._update_weights(choice.entering, leaving, self._inverse_rows[slot])
         if choice.flip_count:
             vertex.flip(choice.flips())
         vertex.exchange(slot, choice.entering, leaving, above, column, dual_step)
+        if vertex.factors.inverse is not None:
+            self._weights.read(vertex.factors.inverse)
         self._leaving[slot] = -1
         self._eliminate(slot, pivot)
         return True
+
+    def _solve_for_column(self, entering: int, row: WorkVector) -> None:
+        """FTRAN, and with it the solve for the weights, unless a shadow or an inverse has those."""
+        factors = self._vertex.factors
+        if self._shadow is None and factors.inverse is None:
+            factors.lu.column_and_solve(entering, self._column, row, self._weights.tau)
+        else:
+            factors.column(entering, self._column)
+
+    def _update_weights(self, entering: int, leaving: int, row: WorkVector) -> None:
+        factors = self._vertex.factors
+        if factors.inverse is not None:  # they are read from it after the exchange
+            return
+        if self._shadow is not None:
+            if self._shadow.follow(entering, leaving, self._column):
+                return
+            factors.solve(row, self._weights.tau)
+        self._weights.update(entering, leaving, self._column)
 
     def _eliminate(self, pivot_slot: int, pivot: Scalar) -> None:
         """Bring the other candidates' rows to the new basis."""

@@ -70,7 +70,7 @@ class PrimalPhase:
         vertex = self._vertex
         column = self._column
         rising: bool = reduced_cost < vertex.precision.zero
-        vertex.factors.lu.column(entering, column)
+        vertex.factors.column(entering, column)
         leaving, to_upper, improves = vertex.primal.ratio_test(
             entering, rising, column, self._guard.bland
         )
@@ -83,7 +83,7 @@ class PrimalPhase:
             return True
         if not improves:  # it may be a little past its bound: move that, not the vertex
             vertex.shift_bound(leaving, to_upper)
-        vertex.factors.lu.row(leaving, self._row)
+        vertex.factors.row(leaving, self._row)
         vertex.pricing.price(0, self._row)
         drifted = self._update_weights(entering, leaving, weight)
         dual_step = to_number(reduced_cost) / column.get(leaving)
@@ -101,7 +101,7 @@ class PrimalPhase:
         """True if the Devex weights should start afresh."""
         vertex = self._vertex
         if self._steepest_edge:
-            vertex.factors.lu.solve_transposed(self._column, self._cross)
+            vertex.factors.solve_transposed(self._column, self._cross)
             vertex.pricing.update_steepest_edge(leaving, self._column, self._cross)
         elif self._devex:
             weight = devex_weight(self._reference, entering, self._column)

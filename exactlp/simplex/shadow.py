@@ -51,12 +51,12 @@ class Shadow:
             self._basic = factors.refactor(basic)
             if self._basic is not basic:
                 return False
-        factors.lu.column(entering, self._column)
+        factors.column(entering, self._column)
         pivot = self._exact.nearest_doubles(self._exact.array([exact_column.get(leaving)]))[0]
         if not abs(self._column.get(leaving) - pivot) < SHADOW_AGREEMENT * abs(pivot):
             return False
-        factors.lu.row(leaving, self._row)
-        factors.lu.solve(self._row, self._weights.tau)
+        factors.row(leaving, self._row)
+        factors.solve(self._row, self._weights.tau)
         self._weights.update(entering, leaving, self._column)
         factors.exchange(entering, leaving, self._column)
         self._basic[leaving], self._basic[entering] = False, True

@@ -136,7 +136,7 @@ class Vertex:
             self.set_bounds(self.form.bounds, self.states)
             self._bounds_are_true = True
         elif self._moved.count:
-            self.factors.lu.solve(self._moved, self._by_position)
+            self.factors.solve(self._moved, self._by_position)
             self.primal.follow(self._by_position)
             self._moved.clear()
 
@@ -228,7 +228,7 @@ class Vertex:
     def _recompute_levels(self) -> None:
         self._moved.clear()
         self.primal.rest(self._by_row)
-        self.factors.lu.solve(self._by_row, self._by_position)
+        self.factors.solve(self._by_row, self._by_position)
         self.primal.assign(self._by_position)
         self.pricing.set_moves(self.primal.moves())
 
@@ -246,12 +246,12 @@ class Vertex:
         for position in range(side.size):
             if self.primal.state(position) == BASIC and costs[position]:
                 side.put(position, costs[position])
-        self.factors.lu.solve_transposed(side, self._by_row)
+        self.factors.solve_transposed(side, self._by_row)
         return self._by_row
 
     def inverse_row(self, position: int) -> WorkVector:
         """The row of B⁻¹ of a basic position. It lasts as long as the duals do."""
-        self.factors.lu.row(position, self._by_row)
+        self.factors.row(position, self._by_row)
         return self._by_row
 
     def objective(self) -> Number:
@@ -264,7 +264,7 @@ class Vertex:
         if not self._signs.count:
             rows = np.arange(self._signs.size, dtype=np.intp)
             self._signs.load(rows, arithmetic.signs(2 * (scrambled(rows) >> 31) - 1))
-        self.factors.lu.solve(self._signs, self._by_position)
+        self.factors.solve(self._signs, self._by_position)
         try:
             largest = arithmetic.field.to_fraction(self._by_position.largest())
         except (OverflowError, ValueError):  # a double has overflowed
@@ -277,7 +277,7 @@ class Vertex:
         """Move boxed nonbasic positions to their other bound."""
         self.pricing.flip(positions)
         self.primal.flip(positions, self._by_row)
-        self.factors.lu.solve(self._by_row, self._by_position)
+        self.factors.solve(self._by_row, self._by_position)
         self.primal.follow(self._by_position)
 
     def exchange(

@@ -187,19 +187,24 @@ def test_fused_sums_of_products(field, most):
         assert abs(total - sum(terms)) <= allowed + (0 if total else dropped)
 
 
-def dense_solution(field, order=LEAST_DENSE_ORDER + 3, transposed=False):
+def dense_system(field, order):
+    """A right-hand side, and the columns of a full matrix."""
+    noise = random.Random(field.bits)
+    return ([awkward(noise, field.bits) for _ in range(order)] for _ in range(order + 1))
+
+
+def dense_solution(field, order=LEAST_DENSE_ORDER + 3):
     """The rows of a full system, its right-hand side, and what the dense LU makes of them."""
-    noise, arithmetic = random.Random(field.bits), Arithmetic(field)
-    side, *columns = ([awkward(noise, field.bits) for _ in range(order)] for _ in range(order + 1))
+    (side, *columns), arithmetic = dense_system(field, order), Arithmetic(field)
     matrix, chosen = dense_matrix(arithmetic, columns), np.arange(order, dtype=np.intp)
     lu = arithmetic.module("kernels.lu").LU(arithmetic.precision, matrix, chosen, order, 0)
     solution = arithmetic.vector(2 * order)
-    (lu.solve_transposed if transposed else lu.solve)(work_vector(arithmetic, side), solution)
-    return columns if transposed else list(zip(*columns)), side, entries(field, solution, order)
+    lu.solve(work_vector(arithmetic, side), solution)
+    return list(zip(*columns)), side, entries(field, solution, order)
 
 
-def is_backward_stable(field, rows, side, solution):
-    allowed = len(side) * epsilon(field) * sum(map(abs, solution))
+def is_backward_stable(field, rows, side, solution, slack=1):
+    allowed = slack * len(side) * epsilon(field) * sum(map(abs, solution))
     return all(
         abs(sum(map(operator.mul, row, solution)) - level) <= allowed
         for row, level in zip(rows, side)
@@ -210,13 +215,23 @@ def test_the_dense_lu_is_backward_stable(field):
     assert is_backward_stable(field, *dense_solution(field))
 
 
+def inverse_solution(field, order):
+    """A full system, and what its written-out inverse makes of it."""
+    (side, *columns), arithmetic = dense_system(field, order), Arithmetic(field)
+    slacks = [[-mpq(row == slack) for row in range(order)] for slack in range(order)]
+    matrix, basic = dense_matrix(arithmetic, columns + slacks), np.arange(2 * order) < order
+    make = arithmetic.module("kernels.inverse").BasisInverse
+    solution = arithmetic.vector(2 * order)
+    make(arithmetic.precision, matrix, basic, order).solve(work_vector(arithmetic, side), solution)
+    return list(zip(*columns)), side, entries(field, solution, order)
+
+
 @pytest.mark.parametrize("most", [PLAIN, AVX512, IFMA])
-@pytest.mark.parametrize("transposed", [False, True])
-@pytest.mark.parametrize(("limbs", "order"), [(2, 140), (3, 140), (8, 70), (13, 50), (35, 40)])
-def test_so_are_large_triangles_which_go_by_rows(limbs, order, transposed, most):
+@pytest.mark.parametrize(("limbs", "order"), [(2, 20), (3, 140), (8, 37), (24, 20), (35, 9)])
+def test_an_inverse_solves_a_random_system_nearly_as_well(limbs, order, most):
     field = choose_field("wide", 64 * limbs)
     with instructions(field, most):
-        assert is_backward_stable(field, *dense_solution(field, order, transposed))
+        assert is_backward_stable(field, *inverse_solution(field, order), slack=100)
 
 
 def test_double_doubles_have_the_same_bits_without_vector_instructions():
@@ -231,6 +246,6 @@ def test_double_doubles_have_the_same_bits_without_vector_instructions():
 def test_the_lanes_have_the_same_bits_without_ifma(field):
     def results(most):
         with instructions(field, most):
-            return list(combinations(field)), dense_solution(field)
+            return list(combinations(field)), dense_solution(field), inverse_solution(field, 11)
 
     assert results(IFMA) == results(AVX512)

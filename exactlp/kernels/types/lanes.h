@@ -27,6 +27,12 @@ IN_LANES Words choose(Mask mask, Words chosen, Words other) {
     return Words(_mm512_mask_mov_epi64(__m512i(other), mask, __m512i(chosen)));
 }
 
+IN_LANES int64_t sum_of_lanes(Words a) {
+    a += Words(_mm512_maskz_alignr_epi64(0xFF, __m512i(a), __m512i(a), 4));
+    a += Words(_mm512_maskz_alignr_epi64(0xFF, __m512i(a), __m512i(a), 2));
+    return int64_t(a[0] + a[1]);
+}
+
 /* Four vectors hold four words of each lane's record: by record, two to a vector, or by word.
    Swapping blocks of one word and then of two turns either order into the other. */
 IN_LANES void transpose(Words* rows) {
@@ -63,7 +69,7 @@ IN_LANES void store_four(const Words* words, Limb* const* records, int first) {
 
 /* Eight numbers of N limbs. Each is ±0.digits · 2^exponent, with its lowest digit first. */
 template <int N>
-struct Eight {
+struct alignas(64) Eight {
     static const int DIGITS = 64 * N / DIGIT_BITS + 1;
     static const int GUARD_BITS = DIGITS * DIGIT_BITS - 64 * N;
 
@@ -172,24 +178,22 @@ IN_LANES void add_halves(Words a, Words b, Words* high, Words* low) {
 template <int N, bool Ifma>
 IN_LANES void multiply(Eight<N>& product, const Eight<N>& a, const Eight<N>& b) {
     const int top = Eight<N>::DIGITS - 1;
-    Words lows[top + 1] = {};
-    UNROLLED for (int k = 0; k <= top; k++) product.digits[k] = Words{};
-    UNROLLED for (int i = 0; i <= top; i++) {
-        UNROLLED for (int k = 0; k <= i; k++) {
-            Words* low = k ? &lows[k - 1] : nullptr;
-            add_halves<Ifma>(a.digits[i], b.digits[top + k - i], &product.digits[k], low);
+    UNROLLED for (int k = 0; k <= top; k++) {
+        Words high = {}, low = {};
+        UNROLLED for (int i = k; i <= top; i++) {
+            add_halves<Ifma>(a.digits[i], b.digits[top + k - i], &high, k ? &low : nullptr);
         }
+        product.digits[k] = high;
+        if (k) product.digits[k - 1] += low;
     }
-    UNROLLED for (int k = 0; k < top; k++) product.digits[k] += lows[k];
     product.carry();
 }
 
 /* No a and no b is zero. */
 template <int N, bool Ifma>
-WITH_AVX512 void subtract_in_lanes(Limb* const* targets, const Limb* const* as, const Eight<N>& b) {
+WITH_AVX512 void subtract_in_lanes(Limb* const* targets, const Eight<N>& a, const Eight<N>& b) {
     const int top = Eight<N>::DIGITS - 1;
-    Eight<N> a, x, y;
-    a.load(as);
+    Eight<N> x, y;
     multiply<N, Ifma>(y, a, b);
     x.load(targets);
 
@@ -222,167 +226,31 @@ WITH_AVX512 void subtract_in_lanes(Limb* const* targets, const Limb* const* as, 
 }
 
 /* sums[i] = digit i of Σ a·b / 2^exponent, not yet carried. No product has a larger exponent, so
-   each is only shifted down, and nothing is normalised or stored. The records after the first
-   `count` fill up the last eight, and are left out. */
+   each is only shifted down, and nothing is normalised or stored. No b is zero. The numbers after
+   the first `count` fill up the last eight, and are left out. */
 template <int N, bool Ifma>
 WITH_AVX512 void sum_in_lanes(
-    int64_t* sums, const Limb* const* as, const Limb* const* bs, int count, int64_t exponent
+    int64_t* sums, const Limb* const* as, const Eight<N>* bs, int count, int64_t exponent
 ) {
     const int top = Eight<N>::DIGITS - 1;
     Words totals[top + 1] = {};
     for (int first = 0; first < count; first += LANES) {
-        Eight<N> a, b, product;
+        const Eight<N>& b = bs[first / LANES];
+        Eight<N> a, product;
         a.load(as + first);
-        b.load(bs + first);
         multiply<N, Ifma>(product, a, b);
-        product.shift_down(exponent - a.exponent() - b.exponent());
+        const Mask live = nonzero(a.header) & Mask((1u << std::min(count - first, LANES)) - 1);
+        product.shift_down(choose(live, exponent - a.exponent() - b.exponent(), Words{}));
         product.negate(nonzero((a.header ^ b.header) & 2));
-        const Mask live = Mask((1u << std::min(count - first, LANES)) - 1);
         UNROLLED for (int i = 0; i <= top; i++) {
             totals[i] = choose(live, totals[i] + product.digits[i], totals[i]);
         }
     }
-    UNROLLED for (int i = 0; i <= top; i++) sums[i] = _mm512_reduce_add_epi64(__m512i(totals[i]));
+    UNROLLED for (int i = 0; i <= top; i++) sums[i] = sum_of_lanes(totals[i]);
 }
 
 template <int N>
 WITH_AVX512 void load_lanes(Eight<N>& numbers, const Limb* const* records) {
     numbers.load(records);
 }
-#endif
-
-/* Without lanes, each product is subtracted as it comes. */
-template <int N, bool HasLanes = (N >= 3)>
-class Batch {
-  public:
-    explicit Batch(const Calculator<N>& with) : with(with) {}
-    void add(Limb* target, const Limb* a, const Limb* b) { with.subtract_product(target, a, b); }
-    void finish() {}
-
-  private:
-    const Calculator<N> with;
-};
-
-/* The same for products that all go to one target. */
-template <int N, bool HasLanes = (N >= 3)>
-class Sum {
-  public:
-    Sum(const Calculator<N>& with, Limb* target) : with(with), target(target) {}
-    void add(const Limb* a, const Limb* b) { with.subtract_product(target, a, b); }
-    void finish() {}
-
-  private:
-    const Calculator<N> with;
-    Limb* const target;
-};
-
-#if defined(CHOSEN_AT_RUN_TIME)
-/* Products for which the lanes are quicker. */
-constexpr int fewest(int limbs) { return limbs < 8 ? 5 : 3; }
-
-/* Collects target −= a·b until the lanes are full. No b is zero, and no target comes twice
-   among eight. */
-template <int N>
-class Batch<N, true> {
-  public:
-    explicit Batch(const Calculator<N>& with) : with(with) {}
-
-    MERGED void add(Limb* target, const Limb* a, const Limb* b) {
-        if (!a[0]) return;
-        __builtin_prefetch(a + 3 * LANES * (N + 1)); /* the a come from one long array */
-        targets[count] = target, as[count] = a, bs[count] = b;
-        if (b != common) loaded = false;
-        if (++count == LANES) finish();
-    }
-
-    void finish() {
-        if (count < fewest(N) || instructions < AVX512) {
-            for (int i = 0; i < count; i++) with.subtract_product(targets[i], as[i], bs[i]);
-        } else {
-            /* A spare lane repeats the first, and so writes the same result. */
-            for (int i = count; i < LANES; i++) targets[i] = *targets, as[i] = *as, bs[i] = *bs;
-            if (!loaded) load_factors();
-            if (instructions == AVX512_AND_IFMA) {
-                subtract_in_lanes<N, true>(targets, as, factors);
-            } else {
-                subtract_in_lanes<N, false>(targets, as, factors);
-            }
-        }
-        count = 0;
-    }
-
-  private:
-    void load_factors() {
-        load_lanes(factors, bs);
-        common = bs[0];
-        loaded = std::count(bs, bs + LANES, common) == LANES;
-    }
-
-    const Calculator<N> with;
-    Limb* targets[LANES];
-    const Limb *as[LANES], *bs[LANES];
-    int count = 0;
-    const Limb* common = nullptr;
-    bool loaded = false; /* `factors` has `common` in all lanes, and so has `bs` */
-    alignas(64) Eight<N> factors;
-};
-
-/* Collects target −= Σ a·b. No a and no b is zero. */
-template <int N>
-class Sum<N, true> {
-  public:
-    Sum(const Calculator<N>& with, Limb* target) : with(with), target(target) {}
-
-    MERGED void add(const Limb* a, const Limb* b) {
-        exponent = std::max(exponent, exponent_of(a) + exponent_of(b));
-        as[count] = a, bs[count] = b;
-        if (++count == MOST) finish();
-    }
-
-    void finish() {
-        if (count < fewest(N) || instructions < AVX512) {
-            for (int i = 0; i < count; i++) with.subtract_product(target, as[i], bs[i]);
-        } else {
-            for (int i = count; i % LANES; i++) as[i] = *as, bs[i] = *bs;
-            int64_t sums[TOP + 1];
-            if (instructions == AVX512_AND_IFMA) {
-                sum_in_lanes<N, true>(sums, as, bs, count, exponent);
-            } else {
-                sum_in_lanes<N, false>(sums, as, bs, count, exponent);
-            }
-            subtract(sums);
-        }
-        count = 0, exponent = INT64_MIN;
-    }
-
-  private:
-    static const int MOST = 128, TOP = Eight<N>::DIGITS - 1;
-
-    static void carry(int64_t* sums) {
-        for (int i = 0; i < TOP; i++) sums[i + 1] += sums[i] >> DIGIT_BITS, sums[i] &= DIGIT;
-    }
-
-    /* The top digit gets a limb of its own, which has 12 bits to spare for its carries. */
-    void subtract(int64_t* sums) const {
-        carry(sums);
-        const bool negative = sums[TOP] < 0;
-        if (negative) {
-            for (int i = 0; i <= TOP; i++) sums[i] = -sums[i];
-            carry(sums);
-        }
-        Limb limbs[N + 1] = {};
-        UNROLLED for (int i = 0; i <= TOP; i++) {
-            const int bit = 64 * N - DIGIT_BITS * (TOP - i), word = bit / 64, rest = bit % 64;
-            limbs[word] |= Limb(sums[i]) << rest;
-            if (rest > 64 - DIGIT_BITS) limbs[word + 1] |= Limb(sums[i]) >> (64 - rest);
-        }
-        with.add_limbs_at(target, limbs, exponent + 64 - DIGIT_BITS, !negative);
-    }
-
-    const Calculator<N> with;
-    Limb* const target;
-    const Limb *as[MOST], *bs[MOST];
-    int count = 0;
-    int64_t exponent = INT64_MIN; /* the largest among the products */
-};
 #endif

@@ -54,35 +54,21 @@ inline void clear_row(
     });
 }
 
-/* What a substitution does with a place once nothing more is to be taken off it. */
-struct Diagonal {
-    bool divides;
-    const Scalars& inverses;
-    const Scalar& negligible;
-
-    /* Whether its value is other than zero. */
-    bool settle(const Scalars& vector, Py_ssize_t place) const {
-        if (!vector[place]) return false;
-        if (!exceeds(vector[place], negligible)) {
-            vector[place] = negligible - negligible;
-            return false;
-        }
-        if (divides) vector[place] = vector[place] * inverses[place];
-        return true;
-    }
-};
-
 inline void substitute_both(
     const Scalars& first, const Scalars& second, Py_ssize_t size, bool backwards, bool divides,
     const Scalars& inverses, const Scalar& negligible, const Places& starts, const Places& ends,
     const Places& places, const Scalars& source, Py_ssize_t threads
 ) {
-    const Diagonal diagonal{divides, inverses, negligible};
     share(2, suits_threads(negligible) ? threads : 1, [&](Py_ssize_t part) {
         const Scalars& vector = part ? second : first;
         for (Py_ssize_t turn = 0; turn < size; turn++) {
             const Py_ssize_t place = backwards ? size - 1 - turn : turn;
-            if (!diagonal.settle(vector, place)) continue;
+            if (!vector[place]) continue;
+            if (!exceeds(vector[place], negligible)) {
+                vector[place] = negligible - negligible;
+                continue;
+            }
+            if (divides) vector[place] = vector[place] * inverses[place];
             subtract_scattered(vector, places, source, starts[place], ends[place], vector[place]);
         }
     });

@@ -39,10 +39,11 @@ class Team {
         work_ = &work;
         call_ = [](const void* work, int part) { (*static_cast<const Work*>(work))(part); };
         parts_ = parts;
-        unfinished_.store(parts, std::memory_order_relaxed);
+        unfinished_.store(parts - 1, std::memory_order_relaxed);
         wanted_.store(threads - 1, std::memory_order_relaxed);
-        unclaimed_.store(parts);
+        unclaimed_.store(parts - 1);
         if (awake_.load() < threads - 1) wake(threads - 1);
+        work(0); /* always the caller's, so that its data stay in one core's cache */
         while (do_a_part()) continue;
         for (unsigned turn = 0; unfinished_.load(std::memory_order_acquire); turn++) relax(turn);
     }
@@ -100,8 +101,7 @@ class Team {
     std::condition_variable alarm_;
 };
 
-/* work(0), …, work(parts − 1), on at most so many threads. With more than one, none may throw.
-   They are begun in this order, so a part may wait for an earlier one. */
+/* work(0), …, work(parts − 1), on at most so many threads. With more than one, none may throw. */
 template <class Work>
 inline void share(long long parts, long long threads, const Work& work) {
     if (threads > 1 && parts > 1) return Team::of_this_process().run(int(parts), int(threads), work);
@@ -117,15 +117,3 @@ inline void share_range(long long count, long long threads, const Work& work) {
         work(piece * PIECE, std::min((piece + 1) * PIECE, count));
     });
 }
-
-/* A count that only rises. Whoever has awaited it sees all that was written before. */
-class alignas(64) Milestone {
-  public:
-    void reach(long long count) { count_.store(count, std::memory_order_release); }
-    void await(long long count) const {
-        for (unsigned turn = 0; count_.load(std::memory_order_acquire) < count; turn++) relax(turn);
-    }
-
-  private:
-    std::atomic<long long> count_{0};
-};

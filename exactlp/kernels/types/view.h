@@ -51,15 +51,6 @@ class AnyView {
         return PyObject_CallMethod(numpy, "frombuffer", "OC", array_, code_);
     }
 
-    /* These items are wanted soon. After the first few, the processor sees that for itself. */
-    void prefetch(Py_ssize_t start, Py_ssize_t end) const {
-#if defined(__GNUC__)
-        const Py_ssize_t bytes = std::min<Py_ssize_t>(end - start, 64) * item_size_;
-        const char* const first = items_ + start * item_size_;
-        for (Py_ssize_t k = 0; k < bytes; k += 64) __builtin_prefetch(first + k, 0, 2);
-#endif
-    }
-
   protected:
     /* Zeros. They lie in a bytearray, which takes a tenth of the time of an array to make. */
     AnyView(Py_ssize_t size, Py_ssize_t item_size, char code)

@@ -15,6 +15,12 @@ struct WideRef {
     WideRef(const WideRef&) = default;
     explicit operator bool() const { return record[0]; }
 
+    void prefetch() const {
+#if defined(__GNUC__)
+        for (int word = 0; word < count + 8; word += 8) __builtin_prefetch(record + word);
+#endif
+    }
+
     void operator=(const WideRef& other) const {
         Limb* const to = record;
         const Limb* const from = other.record;
@@ -98,13 +104,18 @@ static Wide operator/(const WideRef& a, const WideRef& b) {
     return result;
 }
 
+/* For a value that is not negative. */
+inline void assign_double(const WideRef& target, double value) {
+    int exponent;
+    std::fill_n(target.record, target.count, 0);
+    target.record[target.count] = Limb(std::ldexp(std::frexp(value, &exponent), 63)) << 1;
+    if (value) target.record[0] = header(exponent, false);
+}
+
 /* For a factor from 1 to 2^1023. */
 inline Wide operator*(const WideRef& a, double factor) {
     Wide b(a.count);
-    int exponent;
-    std::fill_n(b.record, b.count, 0);
-    b.record[b.count] = Limb(std::ldexp(std::frexp(factor, &exponent), 63)) << 1;
-    b.record[0] = header(exponent, false);
+    assign_double(b, factor);
     return a * b;
 }
 

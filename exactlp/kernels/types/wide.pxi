@@ -27,8 +27,15 @@ cdef extern from *:
         Scalars, Scalars, Scalars, Indices, Py_ssize_t, Scalar, Scalar, Scalar, Scalar, Py_ssize_t
     ) except +
 
-cdef extern from "wide_rows.h":
-    void substitute_by_rows(
-        Scalars, Scalars, Py_ssize_t, Py_ssize_t, bint, bint, Scalars, Scalar,
-        Indices, Indices, Indices, Scalars, Py_ssize_t,
+cdef extern from "wide_block.h":
+    void subtract_row_products(
+        Scalars, Indices, Scalars, Py_ssize_t, Py_ssize_t, Scalars, Indices, Py_ssize_t, Py_ssize_t
     ) except +
+    void eliminate_rows(
+        Scalars, Py_ssize_t, Py_ssize_t, Py_ssize_t, Py_ssize_t, Scalars, Indices, Py_ssize_t,
+        Scalars, Py_ssize_t,
+    ) except +
+
+
+cdef inline Scalars new_estimates(Py_ssize_t size, object dtype):
+    return scalars(np.zeros(size, dtype))

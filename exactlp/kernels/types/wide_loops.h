@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "wide.h"
-#include "lanes.h"
+#include "batches.h"
 #include "team.h"
 
 /* Only the thread that holds the interpreter's lock can poll, as longer numbers must. */
@@ -44,19 +44,15 @@ inline void subtract_multiple(
     subtract_picked(target, place, source, [](Py_ssize_t k) { return k; }, start, end, factor);
 }
 
-/* `add_gathered` over the k for which chosen(k, places[k]). It reads the vector nowhere else. */
-template <class Chosen>
-inline Wide add_chosen(
+inline Wide add_gathered(
     const WideRef& total, const Wides& vector, const View<Py_ssize_t>& places, const Wides& source,
-    Py_ssize_t start, Py_ssize_t end, Chosen chosen
+    Py_ssize_t start, Py_ssize_t end
 ) {
     Wide negated = -total;
     calculate(total.count, [&](auto with) {
         Sum<decltype(with)::FIXED> sum(with, negated.record);
         for (Py_ssize_t k = start; k < end; k++) {
-            const Py_ssize_t place = places[k];
-            if (!chosen(k, place)) continue;
-            const WideRef a = source[k], b = vector[place];
+            const WideRef a = source[k], b = vector[places[k]];
             if (!b || !a) continue;
             if (!decltype(with)::FIXED && !suits_threads(total)) tick();
             sum.add(a.record, b.record);
@@ -64,14 +60,6 @@ inline Wide add_chosen(
         sum.finish();
     });
     return -negated;
-}
-
-inline Wide add_gathered(
-    const WideRef& total, const Wides& vector, const View<Py_ssize_t>& places, const Wides& source,
-    Py_ssize_t start, Py_ssize_t end
-) {
-    auto all = [](Py_ssize_t, Py_ssize_t) { return true; };
-    return add_chosen(total, vector, places, source, start, end, all);
 }
 
 /* Doubles give the excess unless the two numbers nearly cancel, or are beyond their range. */
