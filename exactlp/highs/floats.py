@@ -53,6 +53,11 @@ class Rounding:
     def shifts(self) -> Shifts:
         return Shifts.none(self.problem) if self._is_plain else balancing_shifts(self.problem)
 
+    @property
+    def has_faint_entries(self) -> bool:
+        """Even after scaling. An oracle in doubles takes them for zeros."""
+        return bool((np.abs(self.doubles.values) < _PLAIN_ENTRIES[0]).any())
+
     def bounds(self, lower: Split, upper: Split) -> tuple[Array, Array]:
         return (
             np.where(self.problem.lower.finite, lower.doubles(), -np.inf),

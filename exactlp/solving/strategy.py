@@ -34,7 +34,7 @@ from exactlp.fields.builtin import (
     choose_field,
 )
 from exactlp.highs.floats import Rounding
-from exactlp.highs.oracle import default_oracle
+from exactlp.highs.oracle import Oracle, default_oracle
 from exactlp.highs.refinement import Refinement
 from exactlp.kernels import is_compiled
 from exactlp.presolve.dual import Dual
@@ -106,7 +106,7 @@ class Strategy:
             bits = DOUBLE_DOUBLE_BITS
         elif (oracle := default_oracle()) is None:
             bits = DOUBLE_BITS
-        elif answer := self._ask_highs(Refinement(self._prover, Rounding(problem), oracle), fast):
+        elif answer := self._ask_highs(oracle, fast):
             return answer
         else:
             bits = DOUBLE_DOUBLE_BITS
@@ -118,14 +118,17 @@ class Strategy:
         states = None if self._prover.states is None else dual.states_for(self._prover.states)
         return self._restated(dual, states, lambda inner: inner._simplex.rising_from(bits))
 
-    def _ask_highs(self, refinement: Refinement, fast: bool) -> Answer | None:
-        prover = self._prover
+    def _ask_highs(self, oracle: Oracle, fast: bool) -> Answer | None:
+        prover, rounding = self._prover, Rounding(self._prover.problem)
+        refinement = Refinement(prover, rounding, oracle)
         if not fast:  # refinement is then the cheapest way to mend a basis
             return refinement.run()
         with prover.monitor.stage("oracle", DOUBLE_BITS) as stage:
             guess = refinement.first_guess()
             if guess is None or guess.claim.status is Status.APPROXIMATE:
                 stage.remark = "HiGHS has stopped gaining"
+            elif guess.claim.status is Status.UNBOUNDED and rounding.has_faint_entries:
+                stage.remark = "an entry that is too small for HiGHS may block its ray"
             elif guess.claim.status is not Status.OPTIMAL:
                 return prover.record(stage, prover.prove(guess.claim))
             elif guess.violation > TUNING.rounding_noise:

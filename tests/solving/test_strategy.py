@@ -73,6 +73,15 @@ def test_a_violation_that_highs_sees_spares_the_exact_test(gap, tested, highs_fo
     assert tested or first.remark == "HiGHS has let a violation of 5e-08 pass"
 
 
+def test_a_ray_that_a_faint_entry_may_block_spares_the_exact_test(highs_for_tiny_models):
+    faint = Fraction(1, 2**200)
+    rows = [[1, -1, 0], [faint, faint, 1], [1, -1, 1]]
+    model = exactlp.Model.from_arrays([-1, -1, 0], rows, row_lower=[0, 0, 0], row_upper=[0, 1, 1])
+    result = exactlp.solve(model)
+    assert result.objective == -1 / faint
+    assert "too small for HiGHS" in result.stats.stages[0].remark
+
+
 def lopsided_model(make):
     return exactlp.Model.from_arrays(**make(1, "optimal", 6))
 
