@@ -46,7 +46,7 @@ def require_understood(problem: Any) -> None:
             _require_real(part)
         elif isinstance(part, Constraint) and not _is_comparison(part, outermost):
             raise _not_linear(f"the {type(part).__name__} constraint {quote(part)}")
-        elif isinstance(part, atoms.perspective) and part.variables():
+        elif _is_perspective(part) and part.variables():
             raise Refused(f"CVXPY reduces {quote(part)} only for the solvers that it comes with")
 
 
@@ -83,6 +83,11 @@ def _parts(problem: Any) -> Iterator[Any]:
             pending += reversed(part.args)
         if isinstance(part, SuppFuncAtom):
             pending += part._parent.constraints
+
+
+def _is_perspective(part: Any) -> bool:
+    """Its class has one name in CVXPY 1.9 and another in 1.10, but the same module."""
+    return bool(type(part).__module__ == atoms.perspective.__module__)
 
 
 def _is_comparison(constraint: Any, outermost: set[type]) -> bool:

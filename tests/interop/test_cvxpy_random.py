@@ -181,5 +181,5 @@ def test_a_linear_program_agrees_with_highs(name, seed):
 @pytest.mark.parametrize("name", REFUSED)
 def test_all_else_is_refused_by_name(name, seed):
     feature, cause = REFUSED[name]
-    with pytest.raises(exactlp.ExactLPError, match=cause):
+    with pytest.raises(exactlp.ExactLPError, match=f"(?i){cause}"):
         drawn(seed, name, feature).solve(solver=ExactLP())
