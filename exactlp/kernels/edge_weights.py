@@ -91,7 +91,6 @@ class DualWeights:
             weight,
             floor,
             least,
-            self._precision.threads_for(3 * column.count),
         )
         self._weights[entering] = _larger(weight * inverse * inverse, least)
 

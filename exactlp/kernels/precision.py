@@ -43,6 +43,7 @@ class Precision:
     """The tolerances that `thresholds` describes, and new arrays of the field's numbers."""
 
     dtype: np.dtype[np.generic]
+    item_size: int
     exact: bool
     sparse_share: float
     setup_cost: float
@@ -66,6 +67,7 @@ class Precision:
     ) -> None:
         """`bits` is zero in an exact field, and `half_to(k)` is 2^−k."""
         self.dtype = dtype
+        self.item_size = dtype.itemsize
         self._holds_objects = dtype.hasobject
         self.exact = bits == 0
         # To ask an object whether it is zero costs more than to keep track of it.

@@ -157,11 +157,8 @@ def add_gathered(
     return total
 
 
-# In a compiled type, so many `threads` share each loop below. Lines are as in a `SparseMatrix`.
-
-
 def subtract_listed(
-    target: Scalars, source: Scalars, support: Indices, count: int, factor: Scalar, threads: int
+    target: Scalars, source: Scalars, support: Indices, count: int, factor: Scalar
 ) -> None:
     """target[i] −= factor · source[i] for the first `count` of the `support`."""
     for entry in range(count):
@@ -179,7 +176,6 @@ def update_edge_weights(
     weight: Estimate,
     floor: Estimate,
     least: Estimate,
-    threads: int,
 ) -> None:
     """With κ = inverse · column[i], wᵢ becomes wᵢ − 2κτᵢ + κ²·weight, but no less than κ²·floor
     or `least`. A NaN gives way to those."""
@@ -192,6 +188,9 @@ def update_edge_weights(
         bound: Estimate = ratio * ratio * floor
         bound = bound if bound > least else least
         weights[position] = updated if updated > bound else bound
+
+
+# In a compiled type, so many `threads` share each loop below. Lines are as in a `SparseMatrix`.
 
 
 def add_lines(

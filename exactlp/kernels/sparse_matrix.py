@@ -20,7 +20,7 @@ from exactlp.kernels.scalar import (
     scalars,
     subtract_scattered,
 )
-from exactlp.kernels.thresholds import MOST_GROUPS, TERMS_FOR_GROUPS, TERMS_IN_A_GROUP
+from exactlp.kernels.thresholds import BYTES_IN_A_GROUP, LINES_IN_A_GROUP, MOST_GROUPS
 from exactlp.kernels.work_vector import WorkVector
 
 
@@ -185,7 +185,7 @@ class SparseMatrix:
         terms = 0
         for entry in range(factors.count):
             terms += self.length(factors.support[entry])
-        if terms > self._precision.least_shared and terms > TERMS_FOR_GROUPS * self.width:
+        if terms > self._precision.least_shared and self._fills(2, factors.count, terms):
             self._combine_in_groups(factors, terms, result)
             return
         dense: bool = terms > self._precision.sparse_share * self.width * 8
@@ -200,9 +200,14 @@ class SparseMatrix:
         else:
             result.drop_negligible()
 
+    def _fills(self, groups: int, lines: int, terms: int) -> bool:
+        if lines < groups * LINES_IN_A_GROUP:
+            return False
+        return terms * self._precision.item_size >= groups * BYTES_IN_A_GROUP * self.width
+
     def _combine_in_groups(self, factors: WorkVector, terms: int, result: WorkVector) -> None:
         groups = 2
-        while groups < MOST_GROUPS and terms > 2 * groups * TERMS_IN_A_GROUP * self.width:
+        while groups < MOST_GROUPS and self._fills(2 * groups, factors.count, terms):
             groups *= 2
         sums = self._precision.new_scalars(groups * self.width)
         add_lines(

@@ -121,11 +121,15 @@ LEAST_SHARED = 1_000_000
 """A loop is shared from about 10 µs on. A multiplication's cost grows as its bytes to the 1.5, and
 this is the sum of those costs."""
 
-TERMS_FOR_GROUPS = 6
-"""With so many terms for each column, PRICE sums in two groups, which threads can share..."""
+MOVING_COST = 16
+"""A solve on another thread takes its vector there and back. Between cores that share no cache,
+each entry then costs as much as so many multiplications."""
 
-TERMS_IN_A_GROUP = 20
-"""...and in more if each gets so many..."""
+LINES_IN_A_GROUP = 20
+"""PRICE sums in groups, which threads can share, if each gets so many lines..."""
+
+BYTES_IN_A_GROUP = 300
+"""...and terms of so many bytes for each column, whose sums have to be cleared and searched..."""
 
 MOST_GROUPS = 8
 """...up to these. The groups do not depend on the threads, so neither does the rounding."""

@@ -6,6 +6,7 @@ from exactlp.kernels.precision import Precision
 from exactlp.kernels.queues import Heap
 from exactlp.kernels.scalar import Scalars, exceeds, substitute_both, tick
 from exactlp.kernels.sparse_matrix import SparseMatrix
+from exactlp.kernels.thresholds import MOVING_COST
 from exactlp.kernels.work_vector import WorkVector
 
 
@@ -40,7 +41,7 @@ class Triangle:
     def solve_both(self, first: WorkVector, second: WorkVector, size: int) -> int:
         """On a thread each (Huangfu and Hall). The arithmetic is that of `solve`."""
         columns = self._columns
-        threads = self._precision.threads_for(columns.entries)
+        threads = self._precision.threads_for(columns.entries - MOVING_COST * size)
         if threads == 1:
             return self.solve(first, size) + self.solve(second, size)
         substitute_both(

@@ -155,8 +155,7 @@ class WorkVector:
 
     def subtract_from(self, target: Scalars, factor: Scalar) -> None:
         """target −= factor · self."""
-        threads = self._precision.threads_for(self.count)
-        subtract_listed(target, self.values, self.support, self.count, factor, threads)
+        subtract_listed(target, self.values, self.support, self.count, factor)
 
     def subtract_multiple(self, source: WorkVector, factor: Number) -> None:
         source.subtract_from(self.values, to_scalar(factor))

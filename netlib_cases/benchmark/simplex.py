@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import shutil
 import statistics
+import time
 from argparse import Namespace
 from functools import partial
 from pathlib import Path
@@ -16,11 +17,17 @@ from netlib_cases.benchmark.timing import SHIFT, chosen_cases, geometric_mean, t
 from netlib_cases.benchmark.tough_cases import ToughCase, case_files
 from netlib_cases.manifest import Case
 
-_ROUNDS = 3
+_ROUNDS = 5
 _FAST_FIELDS = ("float", "double-double")
-# With iteration limits that keep a run to some seconds.
-_PRICING_HEAVY = {"wood1p": 90, "fit2d": 80, "d6cube": 300}
-_DENSE = ("delsarte_200_40", "packing_24_60_400", "quantum_160_1_54")
+_DENSE = dict.fromkeys(("delsarte_200_40", "packing_24_60_400", "quantum_160_1_54"), 400)
+_SPARSE = dict.fromkeys(("25fv47", "degen3"), 3000)  # where workers have little to gain
+# A field, its bits, and cases with iteration limits that keep a run to some seconds.
+_WORKERS_CASES = (
+    ("mpq", None, "netlib", {"wood1p": 90, "fit2d": 80, "d6cube": 300, "25fv47": 300}),
+    ("wide", 512, "tough", _DENSE),
+    ("wide", 512, "netlib", _SPARSE),
+    ("double-double", None, "netlib", _SPARSE),
+)
 
 
 def exact_simplex(options: Namespace) -> None:
@@ -35,8 +42,8 @@ def exact_simplex(options: Namespace) -> None:
         proved = case.agrees(result) and result.stats.seconds <= limit
         ours, theirs = ours + proved, theirs + (seconds is not None)
         times = [
-            f"{time:8.2f}" if time else f"{'-':>8}"
-            for time in (proved * result.stats.seconds, seconds)
+            f"{spent:8.2f}" if spent else f"{'-':>8}"
+            for spent in (proved * result.stats.seconds, seconds)
         ]
         print(f"{case.name:<12}", *times, flush=True)
     print(
@@ -87,38 +94,37 @@ def _reach_optimum(
 
 
 def pricing_workers(options: Namespace) -> None:
-    """The median of three rounds, in which the settings take turns."""
-    exact = [(ToughCase(name, group="netlib"), pivots) for name, pivots in _PRICING_HEAVY.items()]
-    dense = [(ToughCase(name), 400) for name in _DENSE]
+    """The median of five rounds, in which the settings take turns."""
     with case_files(options.folder) as files:
-        for field, bits, cases in (("mpq", None, exact), ("wide", 512, dense)):
-            print(f"{'seconds in ' + field:<18} {'1 worker':>9} {'2 workers':>9} {'default':>9}")
-            rows = [
-                _time_workers(files.mps(case), field, bits, pivots)
-                for case, pivots in cases
-                if not options.only or case.name in options.only
-            ]
-            if rows:
-                gain = geometric_mean(one / two for one, two, _ in rows)
-                loss = max(default / one for one, _, default in rows)
-                print(f"two workers are {gain:.2f} times as fast as one")
-                print(f"the default takes at most {loss:.2f} times as long as one\n")
+        for field, bits, group, cases in _WORKERS_CASES:
+            print(f"{'seconds in ' + field:<24} {'1 worker':>9} {'2 workers':>9} {'default':>9}")
+            for name, pivots in cases.items():
+                if not options.only or name in options.only:
+                    _time_workers(files.mps(ToughCase(name, group=group)), field, bits, pivots)
 
 
-def _time_workers(path: Path, field: str, bits: int | None, pivots: int | None) -> list[float]:
-    """With one worker, two and the default. Starting the workers counts, and reading does not."""
+def _time_workers(path: Path, field: str, bits: int | None, pivots: int) -> None:
+    """With one worker, two and the default. Starting the workers counts, and reading does not.
+
+    The caller's processor time includes its waits for the workers, but no other program's turns.
+    """
     solve = partial(exactlp.solve, exactlp.read(path), method="simplex", field=field, bits=bits)
     solve(workers=1, iteration_limit=1)  # or the first setting would pay for the imports
-    settings = [partial(solve, workers=count, iteration_limit=pivots) for count in (1, 2, None)]
-    rounds = [[timed(setting) for setting in settings] for _ in range(_ROUNDS)]
-    results = [result for runs in rounds for _, result in runs]
-    if len({(result.objective, result.stats.iterations) for result in results}) > 1:
+    wall: dict[int | None, list[float]] = {1: [], 2: [], None: []}
+    processor: dict[int | None, list[float]] = {1: [], 2: [], None: []}
+    outcomes = set()
+    for workers in list(wall) * _ROUNDS:
+        started = time.thread_time()
+        seconds, result = timed(partial(solve, workers=workers, iteration_limit=pivots))
+        processor[workers].append(time.thread_time() - started)
+        wall[workers].append(seconds)
+        outcomes.add((result.objective, result.stats.iterations))
+    if len(outcomes) > 1:
         raise SystemExit(f"{path.stem}: the runs differ")
-    one, two, default = (statistics.median(seconds for seconds, _ in runs) for runs in zip(*rounds))
-    stats = results[0].stats
+    one, two, default = map(statistics.median, wall.values())
+    share = statistics.median(processor[None]) / statistics.median(processor[1])
     print(
-        f"{path.stem:<18} {one:9.2f} {two:9.2f} {default:9.2f}  {one / two:.2f} x over "
-        f"{'the first' if stats.stopped else 'all'} {stats.iterations:,} pivots",
+        f"{path.stem:<24} {one:9.2f} {two:9.2f} {default:9.2f}  {result.stats.iterations:5,} "
+        f"pivots; two gain {one / two:.2f}; the default has {share:.2f} of one's processor time",
         flush=True,
     )
-    return [one, two, default]

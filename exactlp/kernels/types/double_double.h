@@ -108,32 +108,53 @@ inline void subtract_product(DoubleDouble& target, DoubleDouble a, DoubleDouble 
 }
 
 #if defined(CHOSEN_AT_RUN_TIME)
+#define WITH_AVX2 __attribute__((target("avx2,fma")))
+
+/* Four double-doubles. Unpacking pairs of pairs gives the lanes the order 0, 2, 1, 3. */
+struct Four {
+    __m256d high, low;
+};
+
+WITH_AVX2 inline Four unpacked(__m256d first_two, __m256d last_two) {
+    return {_mm256_unpacklo_pd(first_two, last_two), _mm256_unpackhi_pd(first_two, last_two)};
+}
+
+WITH_AVX2 inline Four adjacent_four(const DoubleDoubles& source, Py_ssize_t start) {
+    return unpacked(_mm256_loadu_pd(&source[start].high), _mm256_loadu_pd(&source[start + 2].high));
+}
+
+WITH_AVX2 inline Four gathered_four(DoubleDouble* const* places) {
+    return unpacked(
+        _mm256_loadu2_m128d(&places[1]->high, &places[0]->high),
+        _mm256_loadu2_m128d(&places[3]->high, &places[2]->high)
+    );
+}
+
+WITH_AVX2 inline Four loose_product(const Four& a, const Four& b) {
+    const __m256d high = a.high * b.high;
+    return {high, _mm256_fmsub_pd(a.high, b.high, high) + (a.high * b.low + a.low * b.high)};
+}
+
 /* `subtract_product` for k from `start` on, four at a time; returns the first k that is left. */
 template <class Place>
-__attribute__((target("avx2,fma"))) Py_ssize_t subtract_in_fours(
+WITH_AVX2 Py_ssize_t subtract_in_fours(
     const DoubleDoubles& target, Place place, const DoubleDoubles& source, Py_ssize_t start,
     Py_ssize_t end, DoubleDouble factor
 ) {
-    const __m256d b_high = _mm256_set1_pd(factor.high), b_low = _mm256_set1_pd(factor.low);
+    const Four factors = {_mm256_set1_pd(factor.high), _mm256_set1_pd(factor.low)};
     for (; start + 4 <= end; start += 4) {
-        double *t0 = &target[place(start)].high, *t1 = &target[place(start + 1)].high;
-        double *t2 = &target[place(start + 2)].high, *t3 = &target[place(start + 3)].high;
-        /* Unpacking pairs of pairs gives the lanes the order 0, 2, 1, 3. */
-        __m256d a01 = _mm256_loadu_pd(&source[start].high);
-        __m256d a23 = _mm256_loadu_pd(&source[start + 2].high);
-        __m256d a_high = _mm256_unpacklo_pd(a01, a23), a_low = _mm256_unpackhi_pd(a01, a23);
-        __m256d t01 = _mm256_loadu2_m128d(t1, t0), t23 = _mm256_loadu2_m128d(t3, t2);
-        __m256d t_high = _mm256_unpacklo_pd(t01, t23), t_low = _mm256_unpackhi_pd(t01, t23);
-
-        __m256d product = a_high * b_high;
-        __m256d product_low =
-            _mm256_fmsub_pd(a_high, b_high, product) + (a_high * b_low + a_low * b_high);
-        __m256d sum = t_high - product, part = sum - t_high;
-        __m256d error = ((t_high - (sum - part)) - (product + part)) + (t_low - product_low);
-        __m256d high = sum + error, low = error - (high - sum);
-
-        _mm256_storeu2_m128d(t1, t0, _mm256_unpacklo_pd(high, low));
-        _mm256_storeu2_m128d(t3, t2, _mm256_unpackhi_pd(high, low));
+        DoubleDouble* const at[] = {
+            &target[place(start)], &target[place(start + 1)], &target[place(start + 2)],
+            &target[place(start + 3)],
+        };
+        const Four old = gathered_four(at);
+        const Four term = loose_product(adjacent_four(source, start), factors);
+        const __m256d sum = old.high - term.high, part = sum - old.high;
+        const __m256d lost = (old.high - (sum - part)) - (term.high + part);
+        const __m256d error = lost + (old.low - term.low);
+        const __m256d high = sum + error, low = error - (high - sum);
+        _mm256_storeu2_m128d(&at[1]->high, &at[0]->high, _mm256_unpacklo_pd(high, low));
+        _mm256_storeu2_m128d(&at[3]->high, &at[2]->high, _mm256_unpackhi_pd(high, low));
     }
     return start;
 }
@@ -160,25 +181,19 @@ inline void add_loosely(DoubleDouble& total, DoubleDouble term) {
 
 #if defined(CHOSEN_AT_RUN_TIME)
 /* The four sums of `add_gathered`, from zero; returns the first k that is left. */
-__attribute__((target("avx2,fma"))) inline Py_ssize_t add_in_fours(
+WITH_AVX2 inline Py_ssize_t add_in_fours(
     DoubleDouble* sums, const DoubleDoubles& vector, const View<Py_ssize_t>& places,
     const DoubleDoubles& source, Py_ssize_t start, Py_ssize_t end
 ) {
     __m256d high = _mm256_setzero_pd(), low = high;
     for (; start + 4 <= end; start += 4) {
-        const double *b0 = &vector[places[start]].high, *b1 = &vector[places[start + 1]].high;
-        const double *b2 = &vector[places[start + 2]].high, *b3 = &vector[places[start + 3]].high;
-        __m256d a01 = _mm256_loadu_pd(&source[start].high);
-        __m256d a23 = _mm256_loadu_pd(&source[start + 2].high);
-        __m256d a_high = _mm256_unpacklo_pd(a01, a23), a_low = _mm256_unpackhi_pd(a01, a23);
-        __m256d b01 = _mm256_loadu2_m128d(b1, b0), b23 = _mm256_loadu2_m128d(b3, b2);
-        __m256d b_high = _mm256_unpacklo_pd(b01, b23), b_low = _mm256_unpackhi_pd(b01, b23);
-
-        __m256d product = a_high * b_high;
-        __m256d product_low =
-            _mm256_fmsub_pd(a_high, b_high, product) + (a_high * b_low + a_low * b_high);
-        __m256d sum = high + product, part = sum - high;
-        low += ((high - (sum - part)) + (product - part)) + product_low;
+        DoubleDouble* const at[] = {
+            &vector[places[start]], &vector[places[start + 1]], &vector[places[start + 2]],
+            &vector[places[start + 3]],
+        };
+        const Four term = loose_product(adjacent_four(source, start), gathered_four(at));
+        const __m256d sum = high + term.high, part = sum - high;
+        low += ((high - (sum - part)) + (term.high - part)) + term.low;
         high = sum;
     }
     _mm256_storeu_pd(&sums[0].high, _mm256_unpacklo_pd(high, low));

@@ -1,5 +1,5 @@
-/* The loops of scalar.py that threads can share, for any compiled type. scalar.py says what each
-   does. A part writes only numbers of its own, and in an order that no thread can change. */
+/* The loops of scalar.py that all compiled types have in common. scalar.py says what each does.
+   A thread writes only numbers of its own, and in an order that no thread can change. */
 #pragma once
 #include "team.h"
 #include "view.h"
@@ -17,12 +17,10 @@ inline void subtract_picked(
 
 inline void subtract_listed(
     const Scalars& target, const Scalars& source, const Places& support, Py_ssize_t count,
-    const Scalar& factor, Py_ssize_t threads
+    const Scalar& factor
 ) {
     auto place = [&](Py_ssize_t k) { return support[k]; };
-    share_range(count, suits_threads(factor) ? threads : 1, [&](Py_ssize_t start, Py_ssize_t end) {
-        subtract_picked(target, place, source, place, start, end, factor);
-    });
+    subtract_picked(target, place, source, place, 0, count, factor);
 }
 
 inline void add_lines(

@@ -107,13 +107,3 @@ inline void share(long long parts, long long threads, const Work& work) {
     if (threads > 1 && parts > 1) return Team::of_this_process().run(int(parts), int(threads), work);
     for (long long part = 0; part < parts; part++) work(part);
 }
-
-const int PIECE = 128;
-
-/* work(start, end) for the pieces of a range. They do not depend on the threads. */
-template <class Work>
-inline void share_range(long long count, long long threads, const Work& work) {
-    share((count + PIECE - 1) / PIECE, threads, [&](long long piece) {
-        work(piece * PIECE, std::min((piece + 1) * PIECE, count));
-    });
-}

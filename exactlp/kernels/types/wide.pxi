@@ -24,7 +24,7 @@ cdef extern from *:
     bint same_precision(Scalar, Scalar)
     double excess_over(Scalar, Scalar, bint, Scalar)
     void update_edge_weights(
-        Scalars, Scalars, Scalars, Indices, Py_ssize_t, Scalar, Scalar, Scalar, Scalar, Py_ssize_t
+        Scalars, Scalars, Scalars, Indices, Py_ssize_t, Scalar, Scalar, Scalar, Scalar
     ) except +
 
 cdef extern from "wide_block.h":

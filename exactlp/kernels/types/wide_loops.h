@@ -6,7 +6,6 @@
 
 #include "wide.h"
 #include "batches.h"
-#include "team.h"
 
 /* Only the thread that holds the interpreter's lock can poll, as longer numbers must. */
 inline bool suits_threads(const WideRef& number) { return number.count <= MOST_LOCAL_LIMBS; }
@@ -83,39 +82,29 @@ inline double excess_over(
 inline void update_edge_weights(
     const Wides& weights, const Wides& column, const Wides& tau, const View<Py_ssize_t>& support,
     Py_ssize_t count, const WideRef& inverse, const WideRef& weight, const WideRef& floor,
-    const WideRef& least, Py_ssize_t threads
+    const WideRef& least
 ) {
     const Wide of_tau = -(inverse + inverse), of_column = inverse * inverse * weight;
     const Wide least_share = inverse * inverse * floor;
     const double rough_inverse = nearest_double(inverse), rough_floor = nearest_double(floor);
     const int limbs = inverse.count;
-    share_range(count, suits_threads(inverse) ? threads : 1, [&](Py_ssize_t start, Py_ssize_t end) {
-        Limb local[PIECE * (MOST_LOCAL_LIMBS + 1)];
-        std::vector<Limb> spare(suits_threads(inverse) ? 0 : PIECE * (limbs + 1));
-        Limb* const records = spare.empty() ? local : spare.data();
-        std::fill_n(records, (end - start) * (limbs + 1), 0);
-        auto factor = [&](Py_ssize_t k) {
-            return WideRef(records + (k - start) * (limbs + 1), limbs);
-        };
+    std::vector<Limb> records(count * (limbs + 1));
+    auto factor = [&](Py_ssize_t k) { return WideRef(&records[k * (limbs + 1)], limbs); };
+    auto for_each_entry = [&](auto step) {
         in_batches(limbs, [&](auto subtract) {
-            for (auto k = start; k < end; k++) subtract(factor(k), tau[support[k]], of_tau);
+            for (Py_ssize_t k = 0; k < count; k++) step(subtract, support[k], factor(k));
         });
-        in_batches(limbs, [&](auto subtract) {
-            for (auto k = start; k < end; k++) subtract(factor(k), column[support[k]], of_column);
-        });
-        in_batches(limbs, [&](auto subtract) {
-            for (auto k = start; k < end; k++) {
-                subtract(weights[support[k]], column[support[k]], factor(k));
-            }
-        });
-        for (auto k = start; k < end; k++) {
-            const WideRef updated = weights[support[k]], entry = column[support[k]];
-            const double ratio = nearest_double(entry) * rough_inverse;
-            if (!(nearest_double(updated) > 2 * ratio * ratio * rough_floor)) {
-                const Wide bound = entry * entry * least_share;
-                if (updated < bound) updated = bound;
-            }
-            if (updated < least) updated = least;
+    };
+    for_each_entry([&](auto subtract, auto i, WideRef f) { subtract(f, tau[i], of_tau); });
+    for_each_entry([&](auto subtract, auto i, WideRef f) { subtract(f, column[i], of_column); });
+    for_each_entry([&](auto subtract, auto i, WideRef f) { subtract(weights[i], column[i], f); });
+    for (Py_ssize_t k = 0; k < count; k++) {
+        const WideRef updated = weights[support[k]], entry = column[support[k]];
+        const double ratio = nearest_double(entry) * rough_inverse;
+        if (!(nearest_double(updated) > 2 * ratio * ratio * rough_floor)) {
+            const Wide bound = entry * entry * least_share;
+            if (updated < bound) updated = bound;
         }
-    });
+        if (updated < least) updated = least;
+    }
 }
