@@ -52,6 +52,8 @@ class Line {
         for (const Term& term : terms) with.subtract_product(target, row + term.offset, term.value);
     }
 
+    void prefetch() const {}
+
   protected:
     const Calculator<N> with;
     std::vector<Term> terms;
@@ -226,6 +228,13 @@ class Line<N, true> : Line<N, false> {
             const int length = std::min(count - first, LONGEST_SUM);
             subtract_sum(target, as, eights + first / LANES, length, exponent);
         }
+    }
+
+    /* For a thread that has not made it. */
+    void prefetch() const {
+        for (const Term& term : terms) __builtin_prefetch(term.value);
+        const size_t bytes = eights ? terms.size() / LANES * sizeof(Eight<N>) : 0;
+        for (size_t k = 0; k < bytes; k += 64) __builtin_prefetch((const char*)eights + k);
     }
 
   private:

@@ -15,9 +15,11 @@ struct WideRef {
     WideRef(const WideRef&) = default;
     explicit operator bool() const { return record[0]; }
 
-    void prefetch() const {
-#if defined(__GNUC__)
-        for (int word = 0; word < count + 8; word += 8) __builtin_prefetch(record + word);
+    /* Ask for it early, since another core may hold it. */
+    void claim() const {
+#if defined(__GNUC__) && defined(__x86_64__)
+        for (int word = 0; word < count; word += 8) __asm__("prefetchw %0" : : "m"(record[word]));
+        __asm__("prefetchw %0" : : "m"(record[count]));
 #endif
     }
 

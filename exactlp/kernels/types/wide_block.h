@@ -4,26 +4,27 @@
 #include "multiples.h"
 #include "shared_loops.h"
 
-/* work(line, row, own) for each row, where `line` has the terms and `own` is vector[names[row]].
+/* work(line, row) for each row, where `line` has the terms. A little earlier comes claim(row).
 
    A row stays with one thread, and so in one core's cache. The two loops of a pivot go in opposite
    directions, so that each begins with the rows that are still there. */
-template <class Work>
+template <class Claim, class Work>
 inline void with_each_row(
-    Py_ssize_t height, bool backwards, const std::vector<Term>& terms, const Scalars& vector,
-    const Places& names, Py_ssize_t threads, const Work& work
+    const Scalars& block, Py_ssize_t height, bool backwards, const std::vector<Term>& terms,
+    Py_ssize_t threads, const Claim& claim, const Work& work
 ) {
-    const bool shareable = suits_threads(vector[0]);
-    const Py_ssize_t parts = shareable ? threads : 1, step = backwards ? -1 : 1;
-    calculate(vector[0].count, [&](auto with) {
+    const bool shareable = suits_threads(block[0]);
+    const Py_ssize_t parts = shareable ? threads : 1, step = backwards ? -1 : 1, AHEAD = 3;
+    calculate(block[0].count, [&](auto with) {
         const Line<decltype(with)::FIXED> line(with, terms);
         share(parts, parts, [&](Py_ssize_t part) {
+            if (part) line.prefetch();
             const Py_ssize_t first = part * height / parts, end = (part + 1) * height / parts;
             Py_ssize_t row = backwards ? end - 1 : first;
             for (Py_ssize_t left = end - first; left; left--, row += step) {
                 if (!shareable) tick();
-                if (left > 2) vector[names[row + 2 * step]].prefetch(); /* from another core */
-                work(line, row, vector[names[row]]);
+                if (left > AHEAD) claim(row + AHEAD * step);
+                work(line, row);
             }
         });
     });
@@ -39,10 +40,10 @@ inline void subtract_row_products(
         const WideRef value = vector[support[k]];
         if (value) terms.push_back({support[k] * (value.count + 1), value.record});
     }
-    auto multiply = [&](auto& line, Py_ssize_t row, WideRef sum) {
-        line.subtract_product(sum.record, block[row * stride].record);
-    };
-    with_each_row(height, true, terms, sums, names, threads, multiply);
+    auto claim = [&](Py_ssize_t row) { sums[names[row]].claim(); };
+    with_each_row(block, height, true, terms, threads, claim, [&](auto& line, Py_ssize_t row) {
+        line.subtract_product(sums[names[row]].record, block[row * stride].record);
+    });
 }
 
 /* a², held between 2^−960 and 2^960 so that many can be added. */
@@ -64,12 +65,13 @@ inline void eliminate_rows(
         const WideRef value = block[pivot * stride + slot];
         if (value) terms.push_back({slot * (value.count + 1), value.record});
     }
-    auto eliminate = [&](auto& line, Py_ssize_t row, WideRef factor) {
+    auto claim = [&](Py_ssize_t row) { factors[names[row]].claim(), norms[row].claim(); };
+    with_each_row(block, height, false, terms, threads, claim, [&](auto& line, Py_ssize_t row) {
+        const WideRef factor = factors[names[row]];
         const Py_ssize_t start = row * stride;
         if (factor && row != pivot) line.subtract_multiple(block[start].record, factor.record);
         double norm = names[row] >= first_slack;
         for (Py_ssize_t k = start; k < start + width; k++) norm += rough_square(block[k]);
         assign_double(norms[row], norm);
-    };
-    with_each_row(height, false, terms, factors, names, threads, eliminate);
+    });
 }
