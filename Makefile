@@ -6,7 +6,7 @@ BUILD_INPUTS = setup.cfg setup.py build_kernels.py pyproject.toml exactlp/format
 	$(wildcard exactlp/integer/*.py) \
 	$(shell find exactlp -name '*.pyx' -o -name '*.px[di]' -o -name '*.h')
 
-.PHONY: demo test test-lean test-sage test-threads lint clean
+.PHONY: demo test lean test-lean test-sage test-threads lint clean
 
 demo: .venv/installed
 	$(BIN)/exactlp solve examples/steel.lp --certificate .venv/steel.json
@@ -16,9 +16,11 @@ test: .venv/installed-test
 	$(BIN)/python -m pytest -q -n auto
 
 # Lean takes 3.7 GB. Unless it is on the PATH, micromamba fetches it from conda-forge.
-test-lean: .venv/installed-test
+lean:
 	command -v lean || test -x .venv/lean/bin/lean || \
 		micromamba create -q -y -p "$$PWD/.venv/lean" -c conda-forge "lean4>=4.33"
+
+test-lean: .venv/installed-test lean
 	PATH="$$PATH:$$PWD/.venv/lean/bin" $(BIN)/python -m pytest -q -n auto tests/lean/kernel.py
 
 # Sage takes about 750 MB, so it has an environment of its own, and CI leaves it out.

@@ -38,39 +38,6 @@ class Triangle:
         self._divides = True
         self._inverses = inverses
 
-    def solve_both(self, first: WorkVector, second: WorkVector, size: int) -> int:
-        """On a thread each (Huangfu and Hall). The arithmetic is that of `solve`."""
-        columns = self._columns
-        threads = self._precision.threads_for(columns.entries - MOVING_COST * size)
-        if threads == 1:
-            return self.solve(first, size) + self.solve(second, size)
-        substitute_both(
-            first.values,
-            second.values,
-            size,
-            self._direction < 0,
-            self._divides,
-            self._inverses,
-            self._precision.negligible,
-            columns.starts,
-            columns.ends,
-            columns.indices,
-            columns.values,
-            threads,
-        )
-        return self._list_in_order(first, size) + self._list_in_order(second, size)
-
-    def _list_in_order(self, vector: WorkVector, size: int) -> int:
-        work = 0
-        vector.count = 0
-        for turn in range(size):
-            place = turn if self._direction > 0 else size - 1 - turn
-            vector.listed[place] = False
-            if vector.values[place]:
-                vector.append(place)
-                work += self._columns.length(place)
-        return work
-
     def solve(self, vector: WorkVector, size: int) -> int:
         """At the cost of the solution's nonzeros.
 
@@ -108,6 +75,39 @@ class Triangle:
             if vector.values[place] and self._substitute(vector, place):
                 work += columns.length(place)
             place += direction
+        return work
+
+    def solve_both(self, first: WorkVector, second: WorkVector, size: int) -> int:
+        """On a thread each (Huangfu and Hall). The arithmetic is that of `solve`."""
+        columns = self._columns
+        threads = self._precision.threads_for(columns.entries - MOVING_COST * size)
+        if threads == 1:
+            return self.solve(first, size) + self.solve(second, size)
+        substitute_both(
+            first.values,
+            second.values,
+            size,
+            self._direction < 0,
+            self._divides,
+            self._inverses,
+            self._precision.negligible,
+            columns.starts,
+            columns.ends,
+            columns.indices,
+            columns.values,
+            threads,
+        )
+        return self._list_in_order(first, size) + self._list_in_order(second, size)
+
+    def _list_in_order(self, vector: WorkVector, size: int) -> int:
+        work = 0
+        vector.count = 0
+        for turn in range(size):
+            place = turn if self._direction > 0 else size - 1 - turn
+            vector.listed[place] = False
+            if vector.values[place]:
+                vector.append(place)
+                work += self._columns.length(place)
         return work
 
     def _substitute(self, vector: WorkVector, place: int) -> bool:

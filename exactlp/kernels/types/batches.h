@@ -221,8 +221,8 @@ class Line<N, true> : Line<N, false> {
             const Limb* as[LONGEST_SUM];
             int64_t exponent = INT64_MIN;
             for (int i = 0; i < filled; i++) {
-                const Limb* const a = as[i] = row + next[i].offset;
-                if (a[0]) exponent = std::max(exponent, exponent_of(a) + exponent_of(next[i].value));
+                const Limb *a = as[i] = row + next[i].offset, *b = next[i].value;
+                if (a[0]) exponent = std::max(exponent, exponent_of(a) + exponent_of(b));
             }
             if (exponent == INT64_MIN) continue;
             const int length = std::min(count - first, LONGEST_SUM);

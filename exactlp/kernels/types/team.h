@@ -104,6 +104,8 @@ class Team {
 /* work(0), …, work(parts − 1), on at most so many threads. With more than one, none may throw. */
 template <class Work>
 inline void share(long long parts, long long threads, const Work& work) {
-    if (threads > 1 && parts > 1) return Team::of_this_process().run(int(parts), int(threads), work);
+    if (threads > 1 && parts > 1) {
+        return Team::of_this_process().run(int(parts), int(threads), work);
+    }
     for (long long part = 0; part < parts; part++) work(part);
 }

@@ -87,7 +87,7 @@ class View : public AnyView {
     }
 };
 
-/* One byte. A write through a plain char could change any variable, as far as the compiler knows. */
+/* One byte. A write through a plain char could change any variable, for all the compiler knows. */
 class Flag {
   public:
     void operator=(int value) { byte = Byte(value); }

@@ -77,8 +77,8 @@ inline double excess_over(
     return std::max(std::min(excess, largest), 1 / largest);
 }
 
-/* With α for the column, wᵢ loses αᵢ·(2·inverse·τᵢ − inverse²·weight·αᵢ). That takes three products,
-   and doubles show that most weights are well above their bounds. */
+/* With α for the column, wᵢ loses αᵢ·(2·inverse·τᵢ − inverse²·weight·αᵢ). That takes three
+   products, and doubles show that most weights are well above their bounds. */
 inline void update_edge_weights(
     const Wides& weights, const Wides& column, const Wides& tau, const View<Py_ssize_t>& support,
     Py_ssize_t count, const WideRef& inverse, const WideRef& weight, const WideRef& floor,
