@@ -63,7 +63,7 @@ class Tuning:
     longest_turn = 20
     """...and for at most so many times as long as the simplex has had."""
 
-    most_products_per_entry = 20_000
+    most_products_per_entry = 8000
     """With dearer factors, HiGHS's interior-point method beats ours, since it needs none."""
 
     least_silence = 3.0
